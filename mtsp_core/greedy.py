@@ -1,0 +1,90 @@
+"""The paper's two heuristics, written to be read beside its pseudocode."""
+
+from collections.abc import Callable, Iterable, Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from . import greedy_tree
+from .instance import Instance
+from .limits import quotas
+from .solution import Solution
+
+
+class Step(NamedTuple):
+    """One decision: a salesman (counted from 0) goes from one row to another."""
+
+    salesman: int
+    origin: int
+    customer: int
+    distance: float
+
+
+def nearest_node_steps(instance: Instance, m: int) -> Iterator[Step]:
+    """Algorithm 1, a step at a time. The comments give the paper's line numbers."""
+    D, quota = instance.distances, quotas(instance.n, m)
+    unvisited = instance.customers  # 1
+    for k in range(len(quota)):  # 2
+        here = instance.depot  # 3
+        for _ in range(quota[k]):  # 4
+            to = unvisited[np.argmin(D[here, unvisited])]  # 5
+            unvisited.remove(to)  # 6, 7
+            yield Step(k, here, to, float(D[here, to]))  # 7
+            here = to  # 8
+
+
+def closest_vehicle_steps(instance: Instance, m: int) -> Iterator[Step]:
+    """Algorithm 2, a step at a time. The comments give the paper's line numbers."""
+    D, quota = instance.distances, quotas(instance.n, m)
+    here = [instance.depot] * len(quota)  # 1, 2
+    unvisited = instance.customers  # 3
+    served = np.zeros(len(quota), dtype=int)  # 4
+    while unvisited:  # 5
+        bids = D[np.ix_(here, unvisited)]  # a row a vehicle, a column a customer
+        bids[served == quota] = np.inf  # 12-20
+        j = np.argmin(bids.min(axis=0))  # 6, 8
+        k, to = int(np.argmin(bids[:, j])), unvisited[j]  # 7, 9
+        yield Step(k, here[k], to, float(bids[k, j]))  # 10
+        served[k] += 1
+        unvisited.remove(to)  # 11, 21
+        here[k] = to  # 22
+
+
+def routes_of(steps: Iterable[Step]) -> list[list[int]]:
+    """Gather steps into one route a salesman."""
+    routes: dict[int, list[int]] = {}
+    for step in steps:
+        routes.setdefault(step.salesman, []).append(step.customer)
+    return [routes[k] for k in sorted(routes)]
+
+
+def nearest_node(instance: Instance, m: int) -> Solution:
+    """Algorithm 1: each salesman in turn goes to the nearest customer until his quota is full.
+
+    Ties go to the lowest row. On coordinates a k-d tree finds the same routes with no matrix.
+
+    Raises
+    ------
+    ValueError
+        If m is below 1 or above the number of customers.
+    """
+    return _solve(instance, m, nearest_node_steps, greedy_tree.nearest_node, "nearest node")
+
+
+def closest_vehicle(instance: Instance, m: int) -> Solution:
+    """Algorithm 2: the closest pair of a customer and a salesman with quota left goes next.
+
+    Ties go to the lowest row, then the lowest salesman. Otherwise as `nearest_node`.
+    """
+    return _solve(
+        instance, m, closest_vehicle_steps, greedy_tree.closest_vehicle, "closest vehicle"
+    )
+
+
+HEURISTICS = {"nearest_node": nearest_node, "closest_vehicle": closest_vehicle}
+
+
+def _solve(instance: Instance, m: int, steps: Callable, by_tree: Callable, method: str) -> Solution:
+    quota = quotas(instance.n, m)
+    routes = by_tree(instance, quota) if instance.matrix is None else routes_of(steps(instance, m))
+    return Solution(instance, routes, m=m, min_stops=quota[-1], max_stops=quota[0], method=method)

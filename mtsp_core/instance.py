@@ -1,0 +1,212 @@
+"""A problem to solve: nodes, the distances between them, and which one is the depot."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .checks import numbers, refuse_above, whole_number
+from .metrics import METRICS, SPHERE, Metric, embed, leg_lengths
+
+MAX_MATRIX_NODES = 20_000  # 3.2 GB of distances
+LARGEST_VALUE = 1e150  # squares and sums of larger values overflow
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Instance:
+    """Nodes with one depot. Build one with `from_coordinates` or `from_matrix`.
+
+    Attributes
+    ----------
+    depot
+        The depot's 0-based row.
+    labels
+        What figures and printed routes call each node.
+    coordinates
+        One read-only row a node, or None. Beside a matrix they serve only for drawing.
+    returns
+        False for the open problem, where a route ends at its last customer.
+    """
+
+    depot: int
+    labels: Sequence[Any]
+    name: str = ""
+    coordinates: np.ndarray | None = None
+    metric: Metric | None = None
+    matrix: np.ndarray | None = None
+    returns: bool = True
+
+    @classmethod
+    def from_coordinates(
+        cls,
+        xy: ArrayLike,
+        depot: int = 0,
+        *,
+        metric: str | Metric = "euclidean",
+        labels: Sequence[Any] | None = None,
+        name: str = "",
+    ) -> Instance:
+        """An instance from n × 2 coordinates. No matrix is built until one is needed.
+
+        ``metric`` is ``"euclidean"``, ``"rectilinear"``, ``"maximum"`` or ``"great_circle"``,
+        which takes (longitude, latitude) in degrees and gives kilometres.
+
+        Raises
+        ------
+        ValueError
+            For a wrong shape, a value that is not finite, or a depot that is no row.
+        """
+        if not isinstance(metric, Metric):
+            if metric not in METRICS:
+                raise ValueError(f"unknown metric {metric!r}; choose from {', '.join(METRICS)}")
+            metric = METRICS[metric]
+        points = _coordinates(xy)
+        if metric.norm == SPHERE and (beyond := np.flatnonzero(abs(points[:, 1]) > 90)).size:
+            raise ValueError(
+                f"row {beyond[0]} has latitude {points[beyond[0], 1]:g}, outside -90 to 90; "
+                "give (longitude, latitude) in degrees"
+            )
+        n = len(points)
+        return cls(_depot(depot, n), _labels(labels, n), name, points, metric)
+
+    @classmethod
+    def from_matrix(
+        cls,
+        d: ArrayLike,
+        depot: int = 0,
+        *,
+        coordinates: ArrayLike | None = None,
+        labels: Sequence[Any] | None = None,
+        name: str = "",
+    ) -> Instance:
+        """An instance in which going from i to j costs ``d[i][j]``. The diagonal is ignored.
+
+        Raises
+        ------
+        ValueError
+            If the matrix is not square, or a distance is negative, infinite or NaN.
+        """
+        matrix = numbers("distances", d)
+        if matrix.ndim != 2 or matrix.shape[0] != matrix.shape[1] or len(matrix) < 2:
+            raise ValueError(
+                f"distances must be a square matrix of at least 2 × 2, not of shape {matrix.shape}"
+            )
+        np.fill_diagonal(matrix, 0)
+        if (bad := np.argwhere(~((matrix >= 0) & (matrix < LARGEST_VALUE)))).size:
+            i, j = bad[0]
+            raise ValueError(
+                f"the distance from row {i} to row {j} is {_describe(matrix[i, j])}; distances "
+                "must be finite and not negative (to forbid a leg, give it a large distance)"
+            )
+        matrix.flags.writeable = False
+        n = len(matrix)
+        points = None if coordinates is None else _coordinates(coordinates)
+        if points is not None and len(points) != n:
+            raise ValueError(f"{len(points)} coordinates for {n} nodes; give one pair a node")
+        return cls(_depot(depot, n), _labels(labels, n), name, points, matrix=matrix)
+
+    @property
+    def n(self) -> int:
+        """The number of nodes, depot included."""
+        return len(self.labels)
+
+    @property
+    def customers(self) -> list[int]:
+        """The rows of all nodes but the depot."""
+        return [*range(self.depot), *range(self.depot + 1, self.n)]
+
+    @cached_property
+    def points(self) -> np.ndarray:
+        """The coordinates as the metric reads them; empty if a matrix gives the distances."""
+        if self.coordinates is None or self.metric is None:
+            return np.zeros((0, 3))
+        return embed(self.coordinates, self.metric)
+
+    @cached_property
+    def distances(self) -> np.ndarray:
+        """The read-only n × n matrix, with zeros on its diagonal."""
+        if self.matrix is not None:
+            return self.matrix
+        refuse_above(
+            MAX_MATRIX_NODES,
+            self.n,
+            "a distance matrix",
+            "nearest_node, closest_vehicle or local_search, which need none,",
+        )
+        nodes = np.arange(self.n)
+        matrix = np.empty((self.n, self.n))
+        for i in nodes:
+            matrix[i] = self.legs(np.full(self.n, i), nodes)
+        matrix.flags.writeable = False
+        return matrix
+
+    @cached_property
+    def symmetric(self) -> bool:
+        """Whether every distance is the same in both directions."""
+        return self.matrix is None or np.array_equal(self.matrix, self.matrix.T)
+
+    def legs(self, tails: ArrayLike, heads: ArrayLike) -> np.ndarray:
+        """The distance from each row in ``tails`` to the matching row in ``heads``."""
+        ends = np.array(np.broadcast_arrays(tails, heads), dtype=np.int64).reshape(2, -1)
+        if ends.size and not 0 <= ends.min() <= ends.max() < self.n:
+            raise ValueError(f"nodes must be rows from 0 to {self.n - 1}")
+        if self.matrix is not None:
+            return self.matrix[ends[0], ends[1]]
+        return leg_lengths(self.points, ends[0], ends[1], self.metric)
+
+    def with_depot(self, depot: int) -> Instance:
+        """The same nodes with row ``depot`` as the depot."""
+        if not self.returns:
+            raise ValueError("an open instance keeps its depot; move it before without_return()")
+        return replace(self, depot=_depot(depot, self.n))
+
+    def without_return(self) -> Instance:
+        """The open problem. Going home is made free, so every solver applies unchanged."""
+        matrix = self.distances.copy()
+        matrix[:, self.depot] = 0
+        matrix.flags.writeable = False
+        return replace(self, matrix=matrix, returns=False)
+
+    def __repr__(self) -> str:
+        title = f"{self.name}: " if self.name else ""
+        return f"<Instance {title}{self.n:,} nodes, depot {self.labels[self.depot]}>"
+
+
+def _describe(value: float) -> str:
+    return "NaN" if np.isnan(value) else f"{value:g}"
+
+
+def _coordinates(xy: ArrayLike) -> np.ndarray:
+    points = numbers("coordinates", xy)
+    if points.ndim != 2 or points.shape[1] != 2 or len(points) < 2:
+        raise ValueError(
+            "coordinates must have shape (n, 2), one row a node, with a depot and at least one "
+            f"customer; these have shape {points.shape}"
+        )
+    if (bad := np.argwhere(~(abs(points) < LARGEST_VALUE))).size:
+        raise ValueError(
+            f"row {bad[0, 0]} has the coordinate {_describe(points[tuple(bad[0])])}; "
+            f"coordinates must be finite numbers below {LARGEST_VALUE:g}"
+        )
+    points.flags.writeable = False
+    return points
+
+
+def _depot(depot: int, n: int) -> int:
+    row = whole_number("depot", depot, 0)
+    if row >= n:
+        raise ValueError(f"depot must be a row from 0 to {n - 1}, not {depot}")
+    return row
+
+
+def _labels(labels: Sequence[Any] | None, n: int) -> Sequence[Any]:
+    if labels is None:
+        return range(n)
+    if len(labels) != n:
+        raise ValueError(f"{len(labels)} labels for {n} nodes; give one label a node")
+    return labels if isinstance(labels, range) else tuple(labels)

@@ -1,0 +1,44 @@
+import logging
+import re
+
+import pytest
+from small_problems import assert_feasible, shortest_length, small_problem
+
+import mtsp_core as mtsp
+from mtsp_core.milp import milp_relaxation
+
+
+def assert_solved(instance, m, K, L):
+    solution = mtsp.solve_milp(instance, m, min_stops=K, max_stops=L)
+    assert_feasible(solution, instance, m, K, L)
+    assert solution.status == "optimal"
+    assert solution.length == pytest.approx(shortest_length(instance, m, K, L), rel=1e-6, abs=0)
+
+
+@pytest.mark.parametrize("seed", range(84))
+def test_equals_brute_force(seed):
+    assert_solved(*small_problem(seed, largest=8))
+
+
+@pytest.mark.parametrize(
+    ("m", "K", "L"), [(6, 1, 1), (3, 2, 2), (4, 1, 2), (3, 1, 4), (1, 6, 6), (1, 1, 9), (2, 3, 3)]
+)
+@pytest.mark.parametrize("generate", [mtsp.uniform_instance, mtsp.asymmetric_instance])
+def test_edge_limits(generate, m, K, L):
+    assert_solved(generate(7, seed=m), m, K, L)
+
+
+def test_time_limit_gives_routes_and_a_bound_from_an_accepted_start(caplog):
+    instance = mtsp.load_instance("berlin52")
+    with caplog.at_level(logging.INFO, logger="pyomo.contrib.appsi.solvers.highs"):
+        solution = mtsp.solve_milp(instance, 5, time_limit=2)
+    assert re.search(r"feasibility of MIP solution.*: feasible", caplog.text)
+    assert solution.status == "feasible"
+    assert 0 <= solution.lower_bound < solution.length <= mtsp.nearest_node(instance, 5).length
+
+
+def test_relaxation_is_a_fractional_lower_bound():
+    instance = mtsp.uniform_instance(10)
+    bound, arcs = milp_relaxation(instance, 3)
+    assert 0 < bound < shortest_length(instance, 3, 3, 3)
+    assert sum(arcs.values()) == pytest.approx(9 + 3)
