@@ -1,0 +1,108 @@
+"""Cooling runs, and the translation between solutions and the compiled loop's arrays."""
+
+from collections.abc import Iterable, Iterator, Sequence
+
+import numpy as np
+from scipy.spatial import KDTree
+
+from ..instance import Instance
+from ..metrics import METRICS
+from . import moves
+
+NEIGHBOURS = 40
+MATRIX_UP_TO = 1500  # beyond this, computing a distance is quicker than fetching it
+FEASIBLE_SHARE = 0.2
+
+
+class Annealer:
+    """Anneals from the best routes so far, held as each node's successor (see `moves`)."""
+
+    def __init__(
+        self,
+        instance: Instance,
+        m: int,
+        K: int,
+        L: int,
+        rng: np.random.Generator,
+        start: Iterable[Sequence[int]],
+    ) -> None:
+        self.instance, self.c = instance, instance.n - 1
+        self.rows = np.array(instance.customers + [instance.depot] * m)
+        self.problem = _problem(instance, self.rows[: instance.n], K, L)
+        nodes = len(self.rows)
+        self.scratch = moves.Scratch(
+            rng.integers(2**63, size=1, dtype=np.uint64),
+            np.zeros((nodes, 2), dtype=np.int64),
+            np.zeros(nodes, dtype=np.int64),
+            np.zeros(nodes),
+            *np.zeros((2, nodes), dtype=np.int64),
+        )
+        self.best = self._link(start).after
+        self.length = float(self._legs().sum())
+
+    def _link(self, routes: Iterable[Sequence[int]]) -> moves.Routes:
+        after, route = np.empty((2, len(self.rows)), dtype=np.int64)
+        for k, customers in enumerate(routes):
+            rows = np.array(customers, dtype=np.int64)
+            ring = np.append(rows - (rows > self.instance.depot), self.c + k)
+            after[ring], route[ring] = np.roll(ring, -1), k
+        return moves.Routes(after, np.argsort(after), route, np.bincount(route) - 1)
+
+    def _legs(self) -> np.ndarray:
+        return self.instance.legs(self.rows, self.rows[self.best])
+
+    def routes(self) -> list[list[int]]:
+        """The best routes so far, as rows of the instance."""
+        successor, rows = self.best.tolist(), self.rows.tolist()
+        routes: list[list[int]] = []
+        for node in successor[self.c :]:
+            routes.append([])
+            while node < self.c:
+                routes[-1].append(rows[node])
+                node = successor[node]
+        return routes
+
+    def typical_leg(self) -> float:
+        """The unit of temperature: a median, which duplicates and forbidden legs do not sway."""
+        legs = self._legs()
+        return float(np.median(legs[legs > 0]))
+
+    def cool(self, stages: Iterable[tuple[int, float]]) -> Iterator[None]:
+        """Run (iterations, temperature) stages, and yield after each that improves the best."""
+        routes, price, found = self._link(self.routes()), 0.0, self.best.copy()
+        for iterations, temperature in stages:
+            price = min(max(price or 2 * temperature, 0.1 * temperature), 1e6 * temperature)
+            length, feasible = moves.anneal(
+                self.problem,
+                routes,
+                self.scratch,
+                iterations,
+                temperature,
+                price,
+                self.length,
+                found,
+            )
+            price *= 1.1 if feasible < FEASIBLE_SHARE * iterations else 0.9
+            if length < self.length:
+                # The loop adds up changes, which huge distances blur, so measure afresh.
+                length = float(self.instance.legs(self.rows, self.rows[found]).sum())
+                if length < self.length:
+                    self.length, self.best = length, found.copy()
+                    yield
+
+
+def _problem(instance: Instance, rows: np.ndarray, K: int, L: int) -> moves.Problem:
+    c = instance.n - 1
+    count = min(NEIGHBOURS, c - 1)
+    if instance.matrix is not None or instance.n <= MATRIX_UP_TO:
+        matrix, points = instance.distances[np.ix_(rows, rows)], np.zeros((0, 3))
+        apart = np.minimum(matrix, matrix.T)[:c, :c]
+        np.fill_diagonal(apart, np.inf)
+        nearest = np.argsort(apart, axis=1, kind="stable")[:, :count]
+    else:
+        matrix, points = np.zeros((0, 0)), instance.points[rows]
+        nearest = KDTree(points[:c]).query(points[:c], count + 1)[1][:, 1:]
+    metric = instance.metric or METRICS["euclidean"]
+    return moves.Problem(
+        matrix, points, metric, np.ascontiguousarray(nearest, dtype=np.int64), K, L
+    )
