@@ -1,0 +1,133 @@
+"""The strongest exact method: branch, cut and price on HiGHS."""
+
+import math
+import time
+from collections.abc import Iterable
+from typing import NamedTuple
+
+import numpy as np
+from tqdm import tqdm
+
+from ..checks import refuse_above, seconds
+from ..instance import Instance
+from ..limits import route_limits
+from ..search import local_search
+from ..solution import Solution, starting_solution
+from .pricing import MAX_NODES as MAX_NODES_FOR_ROUTES
+
+MAX_NODES = 500
+SEARCH_AGAIN_AT = (16, 64, 256, 1024)  # nodes of the tree
+
+
+def solve_exact(
+    instance: Instance,
+    m: int,
+    *,
+    min_stops: int | None = None,
+    max_stops: int | None = None,
+    time_limit: float | None = 60,
+    start: Solution | Iterable[Iterable[int]] | None = None,
+    columns: str | None = None,
+    progress: bool = True,
+) -> Solution:
+    """Find the shortest routes and prove it, or give the best found and a valid lower bound.
+
+    Parameters
+    ----------
+    time_limit
+        Seconds, or None for no limit. The first call after installing compiles the inner loops,
+        which cannot be interrupted and may overrun a short limit.
+    start
+        A solution or its routes; by default `local_search` makes one.
+    columns
+        ``"links"`` for branch and cut, or ``"routes"`` for column generation, which needs
+        symmetric distances and at most 256 nodes. By default it prices routes of up to 20
+        stops, or up to 40 when there are four or more.
+    progress
+        Whether a run of over ten seconds shows its length and bound on standard error.
+
+    Raises
+    ------
+    ValueError
+        If the limits cannot be met, the start breaks them, or there are over 500 nodes.
+    """
+    from .relaxation import Relaxation  # late, because HiGHS and OR-Tools cannot share a process
+    from .tree import explore
+
+    refuse_above(MAX_NODES, instance.n, "solve_exact", "local_search")
+    K, L = route_limits(instance.n, m, min_stops=min_stops, max_stops=max_stops)
+    limit = seconds(time_limit)
+    deadline = time.perf_counter() + limit
+    can_price = instance.symmetric and instance.n <= MAX_NODES_FOR_ROUTES
+    if columns not in (None, "links", "routes"):
+        raise ValueError(f"columns must be 'links', 'routes' or None, not {columns!r}")
+    if columns == "routes" and not can_price:
+        raise ValueError(
+            f"columns='routes' needs symmetric distances and at most {MAX_NODES_FOR_ROUTES} nodes; "
+            "use columns='links'"
+        )
+
+    def search(seed: int, effort: int) -> Solution:
+        return local_search(
+            instance,
+            m,
+            min_stops=K,
+            max_stops=L,
+            seed=seed,
+            iterations=effort * instance.n * min(instance.n, 100),
+            time_limit=max(1e-3, (deadline - time.perf_counter()) / 3),
+        )
+
+    best = search(0, 10) if start is None else starting_solution(instance, start, m, K, L)
+    bound = 0.0
+    if best.length > 0:
+        relaxation = Relaxation(best, K, L, deadline)
+        # Pricing repays its time when the routes are short or many.
+        short = relaxation.network.L <= (20 if m <= 3 else 40) and m > 1
+        use_routes = columns == "routes" if columns else can_price and short
+        layout = "solve_exact {elapsed}, {n} nodes{postfix}"
+        with tqdm(
+            delay=10, mininterval=2, miniters=1, bar_format=layout, disable=not progress
+        ) as bar:
+            for nodes, bound in enumerate(explore(relaxation, use_routes)):
+                if nodes in SEARCH_AGAIN_AT and bound < 0.997 * relaxation.best.length:
+                    relaxation.offer(search(nodes, 5 * math.isqrt(nodes)))
+                best = relaxation.best
+                bar.set_postfix_str(f"length {best.length:,.2f}, bound {bound:,.2f}", refresh=False)
+                bar.update()
+    return Solution(
+        instance, best.routes, m=m, min_stops=K, max_stops=L, lower_bound=bound, method="exact"
+    )
+
+
+class Stage(NamedTuple):
+    """A relaxation's bound, and how much of each leg it uses, in either direction."""
+
+    bound: float
+    weights: np.ndarray | None  # None once the bound proves the incumbent optimal
+
+
+def root_stages(solution: Solution) -> dict[str, Stage]:
+    """The bound before any branching, as each idea is added, for the problem ``solution`` solves."""
+    from .relaxation import Relaxation
+
+    instance = solution.instance
+    refuse_above(MAX_NODES_FOR_ROUTES, instance.n, "root_stages", "solve_exact")
+    K, L = route_limits(
+        instance.n, solution.m, min_stops=solution.min_stops, max_stops=solution.max_stops
+    )
+    relaxation = Relaxation(solution, K, L, math.inf)
+    root, stages = relaxation.root(), {}
+    node = np.argsort(relaxation.network.nodes)
+    names = ["degree equations", "capacity cuts", "parity cuts"] + [
+        "route columns"
+    ] * instance.symmetric
+    for families, name in enumerate(names):
+        if name == "route columns":
+            relaxation.use_routes()
+        master = relaxation.tighten(root, root=True, families=families)
+        weights = relaxation.network.weights(master.x)[np.ix_(node, node)] if master else None
+        stages[name] = Stage(min(root.bound, relaxation.cutoff), weights)
+        if master is None:
+            break
+    return stages

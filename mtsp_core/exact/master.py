@@ -1,0 +1,250 @@
+"""The linear program of one node of the tree. A column is a single link, or a whole route."""
+
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+import highspy
+import numpy as np
+
+from ..compiled import compiled
+from .network import Network, Row
+
+INFINITY = highspy.kHighsInf
+OBJECTIVE = 1e4  # the incumbent's length in the LP's units, which suits HiGHS's tolerances
+BREACH = 100 * OBJECTIVE  # the cost of breaking a branching row, so that no LP is infeasible
+PROBE_ITERATIONS = 40
+STATUS = [highspy.HighsBasisStatus(code) for code in range(5)]
+BASIC = int(highspy.HighsBasisStatus.kBasic)
+
+
+class Snapshot(NamedTuple):
+    """What a node hands to its children."""
+
+    rows: list[Row]
+    links: np.ndarray
+    paths: list[np.ndarray]
+    basis: tuple[np.ndarray, np.ndarray, np.ndarray] | None = None  # of links, paths and rows
+    duals: np.ndarray = np.zeros(0)
+
+
+class Master:
+    """HiGHS holds the degree equations, then ``rows``. Its answer guides, but is never the bound."""
+
+    def __init__(self, network: Network, start: Snapshot, length: float, surcharge: float) -> None:
+        self.network, self.scale, self.surcharge = network, OBJECTIVE / length, surcharge
+        self.highs: Any = highspy.Highs()
+        for option, value in {
+            "output_flag": False,
+            "presolve": "off",
+            "simplex_dual_edge_weight_strategy": 1,  # Devex restarts cheaply
+            "simplex_scale_strategy": 0,
+        }.items():
+            self.highs.setOptionValue(option, value)
+        self.d = len(network.degrees)
+        self.highs.addRows(self.d, network.degrees, network.degrees, 0, [], [], [])
+        self.rows: list[Row] = []
+        self.duals = start.duals
+        self.matrix = np.zeros((0, len(network.cost)), dtype=np.int8)
+        # A column's links, padded with -1; its path, if it is a route; whether it is a link.
+        self.members = np.zeros((0, network.L + 1 if surcharge else 1), dtype=np.int32)
+        self.paths: list[np.ndarray | None] = []
+        self.is_link = np.zeros(0, dtype=bool)
+        self.add_rows(start.rows)
+        breaches = len(self.paths)
+        self.add_links(start.links)
+        self.add_routes(start.paths)
+        if start.basis is not None:
+            links, paths, rows = start.basis
+            basis = highspy.HighsBasis()
+            basis.col_status = [STATUS[s] for s in [0] * breaches + links.tolist() + paths.tolist()]
+            new_rows = [BASIC] * (self.d + len(self.rows) - len(rows))
+            basis.row_status = [STATUS[s] for s in rows.tolist() + new_rows]
+            self.highs.setBasis(basis)
+
+    def _pass_rows(self, matrix: np.ndarray, limits: np.ndarray) -> None:
+        none = np.zeros((2, 0), dtype=np.int64)
+        entries = _sparse(_coefficients(matrix, self.members, none, 0).T)
+        self.highs.addRows(len(limits), np.full(len(limits), -INFINITY), limits, *entries)
+
+    def add_rows(self, rows: list[Row]) -> None:
+        if not rows:
+            return
+        matrix = np.array([row.coefficients for row in rows])
+        self._pass_rows(matrix, np.array([row.limit for row in rows], dtype=float))
+        for k, row in enumerate(rows, self.d + len(self.rows)):
+            if row.branch:
+                self.highs.addCol(BREACH, 0, INFINITY, 1, [k], [-1.0])
+                self._record(np.full((1, self.members.shape[1]), -1), [None], False)
+        self.rows, self.matrix = self.rows + rows, np.vstack([self.matrix, matrix])
+
+    def _record(self, members: np.ndarray, paths: list, is_link: bool) -> None:
+        self.members = np.vstack([self.members, members], dtype=np.int32)
+        self.paths += paths
+        self.is_link = np.append(self.is_link, np.full(len(paths), is_link))
+
+    def _add_columns(self, members: np.ndarray, extra: float, upper: np.ndarray) -> None:
+        cost = np.append(self.network.cost, 0)[members].sum(axis=1) + extra
+        entries = _sparse(_coefficients(self.matrix, members, self.network.equations, self.d))
+        cost = np.minimum(cost * self.scale, BREACH)  # an old solution's links may be vast
+        self.highs.addCols(len(cost), cost, np.zeros(len(cost)), upper, *entries)
+
+    def add_links(self, links: np.ndarray) -> None:
+        members = np.full((len(links), self.members.shape[1]), -1, dtype=np.int32)
+        members[:, 0] = links
+        self._add_columns(members, self.surcharge, self.network.upper[links])
+        self._record(members, [None] * len(links), True)
+
+    def add_routes(self, paths: list[np.ndarray]) -> None:
+        members = np.full((len(paths), self.members.shape[1]), -1, dtype=np.int32)
+        for column, path in zip(members, paths, strict=True):
+            column[: len(path) + 1] = self.network.links_of(path)
+        self._add_columns(members, 0, np.full(len(paths), INFINITY))
+        self._record(members, paths, False)
+
+    @property
+    def links(self) -> np.ndarray:
+        return self.members[self.is_link, 0]
+
+    @property
+    def limits(self) -> np.ndarray:
+        return np.concatenate([self.network.degrees, [row.limit for row in self.rows]])
+
+    def solve(self, seconds: float, *, primal: bool = False) -> bool:
+        """Solve, and say whether that succeeded. The primal simplex suits new columns."""
+        if seconds <= 0:
+            return False
+        self.highs.setOptionValue("time_limit", self.highs.getRunTime() + seconds)
+        self.highs.setOptionValue("simplex_strategy", 4 if primal else 1)
+        self.highs.run()
+        if self.highs.getModelStatus() != highspy.HighsModelStatus.kOptimal:
+            self.highs.clearSolver()
+            self.highs.setOptionValue("simplex_strategy", 1)
+            self.highs.run()
+            if self.highs.getModelStatus() != highspy.HighsModelStatus.kOptimal:
+                return False
+        solution = self.highs.getSolution()
+        self.value = self.highs.getObjectiveValue() / self.scale
+        self.amounts, self.column_duals = np.array(solution.col_value), np.array(solution.col_dual)
+        self.duals = np.array(solution.row_dual) / self.scale
+        # With the right signs, any duals at all give a valid bound.
+        self.duals[self.d :] = np.minimum(self.duals[self.d :], 0)
+        used = np.flatnonzero(self.amounts > 1e-9)
+        amounts = np.repeat(self.amounts[used], self.members.shape[1])
+        self.x = np.bincount(self.members[used].ravel() + 1, amounts, len(self.network.cost) + 1)[
+            1:
+        ]
+        return True
+
+    def paid(self, duals: np.ndarray) -> float:
+        """The duals times the right sides, less an allowance for floating-point rounding."""
+        limits = self.limits
+        return float(duals @ limits - 1e-13 * abs(duals) @ (abs(limits) + self.network.n))
+
+    def reduced_costs(self, duals: np.ndarray) -> np.ndarray:
+        """The cost of each link of the network, less what ``duals`` pay for it."""
+        reduced = self.network.cost - duals[self.network.equations].sum(axis=0)
+        _subtract(reduced, self.matrix, duals[self.d :])
+        return reduced
+
+    def purge(self, spare: int) -> None:
+        """Drop the dearest unused routes, if there are far more than ``spare``."""
+        is_route = ~self.is_link & (self.members[:, 0] >= 0)
+        idle = np.flatnonzero(is_route & (self.column_duals > 1e-6))
+        if len(idle) < 2 * spare:
+            return
+        gone = np.sort(idle[np.argsort(self.column_duals[idle])[spare:]])
+        self.highs.deleteCols(len(gone), gone.astype(np.int32))
+        keep = np.delete(np.arange(len(self.paths)), gone)
+        self.members, self.is_link = self.members[keep], self.is_link[keep]
+        self.paths = [self.paths[k] for k in keep]
+
+    def routes_in_use(self) -> list[np.ndarray]:
+        used = (self.paths[k] for k in np.argsort(-self.amounts)[: (self.amounts > 1e-6).sum()])
+        return [path for path in used if path is not None]
+
+    def probe(self, branches: list[tuple[Row, Row]], cutoff: float, seconds: float) -> np.ndarray:
+        """Estimate the LP's value on each side of each branch, with the columns it has now."""
+        highs, first = self.highs, self.d + len(self.rows)
+        matrix = np.array([pair[0].coefficients for pair in branches])
+        self._pass_rows(matrix, np.full(len(branches), INFINITY))
+        highs.setOptionValue("time_limit", highs.getRunTime() + max(seconds, 0))
+        highs.setOptionValue("simplex_strategy", 1)
+        highs.setOptionValue("simplex_iteration_limit", PROBE_ITERATIONS)
+        basis, values = highs.getBasis(), np.zeros((len(branches), 2))
+        for k, (down, up) in enumerate(branches):
+            for side, bounds in enumerate([(-INFINITY, down.limit), (-up.limit, INFINITY)]):
+                highs.changeRowBounds(first + k, *bounds)
+                highs.run()
+                infeasible = highs.getModelStatus() == highspy.HighsModelStatus.kInfeasible
+                values[k, side] = cutoff if infeasible else highs.getObjectiveValue() / self.scale
+                highs.changeRowBounds(first + k, -INFINITY, INFINITY)
+                highs.setBasis(basis)
+        return np.minimum(values, cutoff)
+
+    def snapshot(
+        self, alive: np.ndarray, needed: np.ndarray, spare: int, allows: Callable | None
+    ) -> Snapshot:
+        """The binding rows, and the living columns that are basic or among the ``spare`` best."""
+        basis = self.highs.getBasis()
+        columns = np.array([s.value for s in basis.col_status], dtype=np.int8)
+        rows = np.array([s.value for s in basis.row_status], dtype=np.int8)
+        binding = rows != BASIC
+        binding[: self.d] = True
+        binding[self.d :] |= np.array([row.branch for row in self.rows], dtype=bool)
+        living = np.append(alive, True)[self.members].all(axis=1)
+        keep = np.zeros(len(columns), dtype=bool)
+        idle = columns == 0
+        best = np.argsort(np.where(idle, self.column_duals, -np.inf), kind="stable")
+        keep[best[: (~idle).sum() + spare]] = True
+        links = self.is_link & ((keep & living) | np.isin(self.members[:, 0], needed))
+        routes = keep & living & ~self.is_link & (self.members[:, 0] >= 0)
+        if allows:
+            routes[routes] = [allows(self.paths[k]) for k in np.flatnonzero(routes)]
+        return Snapshot(
+            [row for row, kept in zip(self.rows, binding[self.d :], strict=True) if kept],
+            self.members[links, 0],
+            [
+                path
+                for path, kept in zip(self.paths, routes, strict=True)
+                if kept and path is not None
+            ],
+            (columns[links], columns[routes], rows[binding]),
+            self.duals[binding],
+        )
+
+
+def _sparse(dense: np.ndarray) -> tuple[int, np.ndarray, np.ndarray, np.ndarray]:
+    major, minor = np.nonzero(dense)
+    starts = np.searchsorted(major, np.arange(len(dense)))
+    return (
+        len(minor),
+        starts.astype(np.int32),
+        minor.astype(np.int32),
+        dense[major, minor].astype(float),
+    )
+
+
+@compiled
+def _coefficients(
+    matrix: np.ndarray, members: np.ndarray, equations: np.ndarray, d: int
+) -> np.ndarray:
+    """Each column's entries in d degree equations and in the rows of ``matrix``."""
+    entries = np.zeros((len(members), d + len(matrix)), dtype=np.int32)
+    for column in range(len(members)):
+        for link in members[column]:
+            if link < 0:
+                break
+            if d:
+                entries[column, equations[0, link]] += 1
+                entries[column, equations[1, link]] += 1
+            for row in range(len(matrix)):
+                entries[column, d + row] += matrix[row, link]
+    return entries
+
+
+@compiled
+def _subtract(reduced: np.ndarray, matrix: np.ndarray, duals: np.ndarray) -> None:
+    for row in range(len(matrix)):
+        if duals[row]:
+            for link in range(len(reduced)):
+                reduced[link] -= duals[row] * matrix[row, link]

@@ -1,0 +1,122 @@
+"""The problem as the exact method sees it: links between nodes, with the depot as node 0."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from ..instance import Instance
+from ..limits import attainable_limits
+
+
+class Row(NamedTuple):
+    """The inequality ``coefficients @ x <= limit``, where x counts the uses of each link."""
+
+    coefficients: np.ndarray
+    limit: int
+    branch: bool = False  # a choice made in the tree, where other rows are consequences
+
+
+@dataclass(frozen=True, eq=False)
+class Network:
+    """A link is an edge if the distances are symmetric, and an arc if not."""
+
+    nodes: np.ndarray  # each node's row in the instance
+    m: int
+    K: int
+    L: int
+    symmetric: bool
+    tail: np.ndarray
+    head: np.ndarray
+    cost: np.ndarray
+
+    @classmethod
+    def of(cls, instance: Instance, m: int, K: int, L: int) -> Network:
+        n, nodes = instance.n, np.array([instance.depot, *instance.customers])
+        pairs = ~np.eye(n, dtype=bool)
+        tail, head = np.array(np.nonzero(np.triu(pairs) if instance.symmetric else pairs))
+        cost = instance.distances[nodes[tail], nodes[head]]
+        return cls(nodes, m, *attainable_limits(n, m, K, L), instance.symmetric, tail, head, cost)
+
+    def keeping(self, links: np.ndarray) -> Network:
+        return replace(self, tail=self.tail[links], head=self.head[links], cost=self.cost[links])
+
+    @property
+    def n(self) -> int:
+        return len(self.nodes)
+
+    @cached_property
+    def upper(self) -> np.ndarray:
+        """How often a link can be used: twice if it can be a whole route, there and back."""
+        return np.where((self.tail == 0) & (self.symmetric and self.K == 1), 2.0, 1.0)
+
+    @cached_property
+    def index(self) -> np.ndarray:
+        """The link from i to j, or -1."""
+        index = np.full((self.n, self.n), -1)
+        index[self.tail, self.head] = np.arange(len(self.cost))
+        return np.maximum(index, index.T) if self.symmetric else index
+
+    @cached_property
+    def degrees(self) -> np.ndarray:
+        """The right sides of the degree equations: one a node for edges, out and in for arcs."""
+        visits = np.array([self.m] + [1] * (self.n - 1), dtype=float)
+        return 2 * visits if self.symmetric else np.tile(visits, 2)
+
+    @cached_property
+    def equations(self) -> np.ndarray:
+        """The two degree equations in which each link appears."""
+        return np.array([self.tail, self.head + (0 if self.symmetric else self.n)])
+
+    def links_of(self, path: Sequence[int] | np.ndarray) -> np.ndarray:
+        """The links of a route through the nodes ``path``."""
+        ring = np.zeros(len(path) + 2, dtype=np.int64)
+        ring[1:-1] = path
+        return self.index[ring[:-1], ring[1:]]
+
+    def paths_of(self, routes: Iterable[Sequence[int]]) -> list[np.ndarray]:
+        """Routes of instance rows, as nodes."""
+        node = np.argsort(self.nodes)
+        return [node[list(route)] for route in routes]
+
+    def weights(self, x: np.ndarray) -> np.ndarray:
+        """The use of each pair of nodes, in either direction, as a matrix."""
+        weights = np.zeros((self.n, self.n))
+        weights[self.tail, self.head] = x
+        return weights + weights.T
+
+    def crossing_at_least(self, inside: np.ndarray, crossings: int) -> Row:
+        """At least ``crossings`` uses of links with one end in the set ``inside``.
+
+        By the degree equations this limits the links within either side; the smaller is sparser.
+        """
+        if 2 * inside.sum() > self.n:
+            inside = ~inside
+        visits = int(inside.sum()) + (self.m - 1) * int(inside[0])
+        within = inside[self.tail] & inside[self.head]
+        return Row(within.astype(np.int8), visits - crossings // 2)
+
+    def trace(self, x: np.ndarray) -> list[np.ndarray] | None:
+        """The routes, as instance rows, that a whole-numbered x forms; None if it is no solution."""
+        uses = np.zeros((self.n, self.n), dtype=int)
+        uses[self.tail, self.head] = np.rint(x)
+        if self.symmetric:
+            uses += uses.T
+        paths = []
+        while uses[0].any():
+            path = [0]
+            while len(path) == 1 or path[-1]:
+                here, to = path[-1], int(np.argmax(uses[path[-1]]))
+                if not uses[here, to]:
+                    return None
+                uses[here, to] -= 1
+                uses[to, here] -= self.symmetric
+                path.append(to)
+            paths.append(path[1:-1])
+        whole = len(paths) == self.m and sum(map(len, paths)) == self.n - 1
+        fits = all(self.K <= len(path) <= self.L for path in paths)
+        return [self.nodes[path] for path in paths] if whole and fits else None

@@ -1,0 +1,227 @@
+"""The cheapest routes under reduced costs, by dynamic programming. For symmetric distances.
+
+The search is over ng-routes (Baldacci, Mingozzi and Roberti): a walk may return to a customer
+once it has passed a node that does not *remember* that customer. Every true route is one of
+them, so the cheapest is a lower bound. A *label* is a walk from the depot, and a *bucket* holds
+the labels with one number of stops and one last node, cheapest first. Sets are rows of bits.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ..compiled import compiled, inlined, kernel
+from .network import Network
+
+WORDS = 4
+MAX_NODES = 64 * WORDS
+FIRST_MEMORY = 8
+LARGEST_MEMORY = 24
+BUCKET = 200
+QUICK_BUCKET = 4
+QUICK_LINKS = 10
+
+
+class Graph(NamedTuple):
+    degree: np.ndarray
+    neighbour: np.ndarray
+    cost: np.ndarray  # n × n, infinite where there is no link
+    memory: np.ndarray
+
+
+class Labels(NamedTuple):
+    first: np.ndarray  # by stops and node
+    count: np.ndarray
+    cost: np.ndarray
+    node: np.ndarray
+    parent: np.ndarray
+    barred: np.ndarray  # the customers that the walk remembers visiting
+
+
+class Pricing:
+    """Finds cheap routes, and learns which customers each node had better remember."""
+
+    def __init__(self, network: Network, distances: np.ndarray) -> None:
+        self.network, n = network, network.n
+        self.remembers = np.eye(n, 64 * WORDS, dtype=bool)
+        nearest = 1 + np.argsort(distances[:, 1:], axis=1, kind="stable")[:, :FIRST_MEMORY]
+        np.put_along_axis(self.remembers, nearest, True, axis=1)
+        size = (network.L + 1) * n * BUCKET
+        self.labels = Labels(
+            *np.zeros((2, network.L + 1, n), dtype=np.int64),
+            np.empty(size),
+            *np.empty((2, size), dtype=np.int32),
+            np.empty((size, WORDS), dtype=np.uint64),
+        )
+
+    def _label(self, reduced: np.ndarray, stops: int, quick: bool) -> Graph:
+        network = self.network
+        cost = np.append(reduced, np.inf)[network.index]
+        neighbour = 1 + np.argsort(cost[:, 1:], axis=1)
+        degree = np.isfinite(cost[:, 1:]).sum(axis=1)
+        memory = np.packbits(self.remembers, axis=1, bitorder="little").view(np.uint64)
+        graph = Graph(np.minimum(degree, QUICK_LINKS) if quick else degree, neighbour, cost, memory)
+        _extend(
+            graph, self.labels, stops, min(QUICK_BUCKET, BUCKET) if quick else BUCKET, not quick
+        )
+        return graph
+
+    def cheapest(
+        self, reduced: np.ndarray, most: int, quick: bool
+    ) -> tuple[float, list[np.ndarray]]:
+        """The least reduced cost of a route (only an estimate if ``quick``), and cheap routes."""
+        network = self.network
+        graph = self._label(reduced, (network.L + 1) // 2, quick)
+        cost, halves = _join(graph, self.labels, network.K, network.L, True)
+        cost, halves = cost.ravel(), halves.reshape(-1, 2)
+        by_node = cost.reshape(network.n, -1).argmin(axis=1) + network.n * np.arange(network.n)
+        best = [k for k in by_node[np.argsort(cost[by_node])[:most]] if np.isfinite(cost[k])]
+        paths = [_walk(self.labels.node, self.labels.parent, *halves[k], network.L) for k in best]
+        return float(cost.min()), paths
+
+    def cheapest_through(self, reduced: np.ndarray) -> np.ndarray:
+        """For each link, a bound on the reduced cost of any route that uses it."""
+        network = self.network
+        graph = self._label(reduced, network.L, False)
+        cost, _ = _join(graph, self.labels, network.K, network.L, False)
+        return np.minimum(cost, cost.T)[network.tail, network.head]
+
+    def forbid_cycles(self, paths: list[np.ndarray]) -> bool:
+        """Let the nodes on each walk's shortest cycles remember where it began. True if any did."""
+        before = self.remembers.sum()
+        for path in paths:
+            last: dict[int, int] = {}
+            cycles = []
+            for at, node in enumerate(path.tolist()):
+                if node in last:
+                    cycles.append(path[last[node] : at])
+                last[node] = at
+            for cycle in sorted(cycles, key=len)[:3]:
+                if self.remembers[cycle].sum(axis=1).max() < LARGEST_MEMORY:
+                    self.remembers[cycle, cycle[0]] = True
+        return bool(self.remembers.sum() > before)
+
+    def allows(self, path: np.ndarray) -> bool:
+        return bool(_is_ng_route(path, self.remembers))
+
+
+@compiled
+def _is_ng_route(path: np.ndarray, remembers: np.ndarray) -> bool:
+    for i in range(len(path)):
+        for j in range(i + 1, len(path)):
+            if path[j] == path[i]:
+                return False
+            if not remembers[path[j], path[i]]:
+                break
+    return True
+
+
+@inlined
+def _bit(node: int) -> np.uint64:
+    return np.uint64(1) << np.uint64(node & 63)
+
+
+@inlined
+def _within(barred: np.ndarray, a: int, b: int) -> bool:
+    extra = np.uint64(0)
+    for w in range(WORDS):
+        extra |= barred[a, w] & ~barred[b, w]
+    return extra == 0
+
+
+@inlined
+def _move(z: Labels, source: int, target: int) -> None:
+    z.cost[target], z.parent[target] = z.cost[source], z.parent[source]
+    for w in range(WORDS):
+        z.barred[target, w] = z.barred[source, w]
+
+
+@kernel
+def _extend(g: Graph, z: Labels, stops: int, room: int, valid: bool) -> None:
+    """Fill the buckets. A label is dropped if another is no dearer and no more restricted.
+
+    A full bucket loses its dearest label. If the result must be ``valid``, the dearest one kept
+    forgets its past, and so stands in for all that are lost.
+    """
+    n, first, new = len(g.degree), 1, len(z.cost) - 1
+    z.first[0, 0], z.count[0, 0], z.cost[0], z.node[0], z.parent[0] = 0, 1, 0.0, 0, -1
+    for w in range(WORDS):
+        z.barred[0, w] = 0
+    for s in range(1, stops + 1):
+        for j in range(1, n):
+            end, ceiling = first, np.inf
+            for rank in range(1 if s == 1 else g.degree[j]):
+                i = 0 if s == 1 else g.neighbour[j, rank]
+                for label in range(z.first[s - 1, i], z.first[s - 1, i] + z.count[s - 1, i]):
+                    cost = z.cost[label] + g.cost[j, i]
+                    if cost >= ceiling:
+                        break
+                    if z.barred[label, j >> 6] & _bit(j):
+                        continue
+                    past = np.uint64(0)
+                    for w in range(WORDS):
+                        z.barred[new, w] = z.barred[label, w] & g.memory[j, w]
+                        past |= z.barred[new, w]
+                    z.barred[new, j >> 6] |= _bit(j)
+                    at = first
+                    while at < end and z.cost[at] <= cost and not _within(z.barred, at, new):
+                        at += 1
+                    if at < end and z.cost[at] <= cost:
+                        continue
+                    kept = at
+                    for other in range(at, end):
+                        if not _within(z.barred, new, other):
+                            _move(z, other, kept)
+                            kept += 1
+                    for other in range(kept, at, -1):
+                        _move(z, other - 1, other)
+                    z.cost[new], z.parent[new], end = cost, label, kept + 1
+                    _move(z, new, at)
+                    if past == 0:
+                        ceiling = cost
+                    if end - first > room:
+                        end -= 1
+                        ceiling = z.cost[end - 1]
+                        for w in range(WORDS if valid else 0):
+                            z.barred[end - 1, w] = _bit(j) if w == j >> 6 else np.uint64(0)
+            for label in range(first, end):
+                z.node[label] = j
+            z.first[s, j], z.count[s, j], first = first, end - first, end
+
+
+@compiled
+def _join(g: Graph, z: Labels, K: int, L: int, halfway: bool) -> tuple[np.ndarray, np.ndarray]:
+    """For each link, the cheapest two labels that it joins into a route, and their cost."""
+    n = len(g.degree)
+    best, halves = np.full((n, n), np.inf), np.zeros((n, n, 2), dtype=np.int64)
+    for size in range(K, L + 1):
+        for short in range(size // 2 if halfway else 0, size // 2 + 1):
+            for i in range(1, n):
+                a_first, a_count = z.first[size - short, i], z.count[size - short, i]
+                for rank in range(g.degree[i] if short else 1):
+                    j = g.neighbour[i, rank] if short else 0
+                    b_first, b_count = z.first[short, j], z.count[short, j]
+                    for a in range(a_first, a_first + a_count if b_count else 0):
+                        if z.cost[a] + g.cost[i, j] + z.cost[b_first] >= best[i, j]:
+                            break
+                        for b in range(b_first, b_first + b_count):
+                            cost = z.cost[a] + g.cost[i, j] + z.cost[b]
+                            if cost >= best[i, j]:
+                                break
+                            shared = np.uint64(0)
+                            for w in range(WORDS):
+                                shared |= z.barred[a, w] & z.barred[b, w]
+                            if shared == 0:
+                                best[i, j], halves[i, j, 0], halves[i, j, 1] = cost, a, b
+    return best, halves
+
+
+@compiled
+def _walk(node: np.ndarray, parent: np.ndarray, a: int, b: int, L: int) -> np.ndarray:
+    path, first, end = np.zeros(2 * L, dtype=np.int64), L, L
+    while a:
+        first -= 1
+        path[first], a = node[a], parent[a]
+    while b:
+        path[end], b, end = node[b], parent[b], end + 1
+    return path[first:end]

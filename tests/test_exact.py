@@ -1,0 +1,130 @@
+import math
+import time
+
+import numpy as np
+import pytest
+from small_problems import assert_feasible, every_solution, shortest_length, small_problem
+
+import mtsp_core as mtsp
+from mtsp_core.exact import cuts, pricing, relaxation, tree
+from mtsp_core.exact.network import Network
+
+
+def assert_search_is_sound(seed, instance, m, K, L):
+    """From a poor start, every bound on the way is valid and the last one is a proof."""
+    optimum = shortest_length(instance, m, K, L)
+    shuffled = np.random.default_rng(seed).permutation(instance.customers)
+    start = mtsp.Solution(instance, np.array_split(shuffled, m))
+    branched = 0
+    for use_routes in {False, instance.symmetric} if start.length else ():
+        search = relaxation.Relaxation(start, K, L, math.inf)
+        if use_routes:
+            search.use_routes()  # at once, or the links alone would settle most of these
+        bounds = list(tree.explore(search, False))
+        branched += len(bounds) > 1
+        assert max(bounds) <= optimum * (1 + 1e-12)
+        assert bounds[-1] >= search.best.length * (1 - 1e-6)
+        assert_feasible(search.best, instance, m, K, L)
+    return branched
+
+
+@pytest.mark.parametrize("seed", range(420))
+def test_proves_the_brute_force_optimum(seed):
+    assert_search_is_sound(seed, *small_problem(seed, largest=11))
+
+
+def test_branching_is_sound_with_weak_cuts_and_overflowing_buckets(monkeypatch):
+    """Small problems seldom need the tree, so weaken the root until they do."""
+    monkeypatch.setattr(relaxation, "parity_cuts", lambda *_: [])
+    monkeypatch.setattr(cuts, "VIOLATION", 1.99)
+    monkeypatch.setattr(pricing, "FIRST_MEMORY", 2)
+    monkeypatch.setattr(pricing, "LARGEST_MEMORY", 2)
+    monkeypatch.setattr(pricing, "BUCKET", 2)
+    problems = {seed: small_problem(seed, largest=10, smallest=9) for seed in range(1000, 1200)}
+    assert sum(assert_search_is_sound(seed, *p) for seed, p in problems.items()) > 80
+
+
+@pytest.mark.parametrize("seed", range(42))
+def test_public_call_proves_the_optimum(seed):
+    instance, m, K, L = small_problem(seed)
+    solution = mtsp.solve_exact(instance, m, min_stops=K, max_stops=L)
+    assert_feasible(solution, instance, m, K, L)
+    assert solution.status == "optimal"
+    assert solution.length == pytest.approx(shortest_length(instance, m, K, L), rel=1e-6, abs=0)
+
+
+def test_no_cut_removes_a_solution():
+    found = {"capacity": 0, "parity": 0}
+    for seed in range(60):
+        instance, m, K, L = small_problem(seed, largest=8, smallest=7)
+        network, rng = Network.of(instance, m, K, L), np.random.default_rng(seed)
+
+        def uses(paths, network=network):
+            links = np.concatenate([network.links_of(path) for path in paths])
+            return np.bincount(links, minlength=len(network.cost))
+
+        customers = list(range(1, instance.n))
+        solutions = np.array([uses(paths) for paths in every_solution(customers, m, K, L)])
+        for _ in range(15):
+            # Mixtures of unbalanced routes meet the degree equations but break many cuts.
+            splits = [np.sort(rng.choice(customers[:-1], m - 1, replace=False)) for _ in range(2)]
+            x = np.mean([uses(np.split(rng.permutation(customers), s)) for s in splits], axis=0)
+            capacity = cuts.capacity_cuts(network, x, rng, 50)
+            parity = cuts.parity_cuts(network, x, capacity, rng, 50)
+            parity += cuts.parity_cuts(network, x, capacity + parity, rng, 50)
+            for family, rows in {"capacity": capacity, "parity": parity}.items():
+                found[family] += len(rows)
+                for row in rows:
+                    assert (solutions @ row.coefficients).max() <= row.limit < x @ row.coefficients
+    assert min(found.values()) > 200
+
+
+@pytest.mark.parametrize("bucket", [1, 200])
+@pytest.mark.parametrize("seed", range(12))
+def test_pricing_never_overlooks_a_route(seed, bucket, monkeypatch):
+    monkeypatch.setattr(pricing, "BUCKET", bucket)
+    rng = np.random.default_rng(seed)
+    instance, (K, L) = mtsp.uniform_instance(8, seed=seed), [(1, 5), (3, 4), (2, 4)][seed % 3]
+    network = Network.of(instance, 2, K, L)
+    reduced, through = rng.normal(size=len(network.cost)), np.full(len(network.cost), np.inf)
+    for path in {p for s in every_solution(list(range(1, 8)), 2, K, L) for p in s}:
+        links = network.links_of(path)
+        through[links] = np.minimum(through[links], reduced[links].sum())
+    pricer = pricing.Pricing(network, instance.distances)
+    least = pricer.cheapest(reduced, 5, quick=False)[0]
+    assert least <= through.min() + 1e-9
+    assert (pricer.cheapest_through(reduced) <= through + 1e-9).all()
+    if bucket > 1:  # every node remembers all seven customers, so nothing is relaxed
+        assert least == pytest.approx(through.min())
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_links_and_routes_prove_the_same_length(seed):
+    """Beyond the reach of brute force, from the greedy start."""
+    instance, m = mtsp.uniform_instance(26, seed=seed), 3 + seed % 3
+    start = mtsp.nearest_node(instance, m)
+    a, b = (mtsp.solve_exact(instance, m, start=start, columns=c) for c in ("links", "routes"))
+    assert a.status == b.status == "optimal"
+    assert a.length == pytest.approx(b.length, rel=1e-6)
+
+
+@pytest.mark.parametrize(
+    ("instance", "m"),
+    [(mtsp.uniform_instance(200), 8), (mtsp.asymmetric_instance(500), 5)],
+    ids=["routes", "largest"],
+)
+@pytest.mark.parametrize("limit", [0.01, 2])
+def test_keeps_its_time_limit(instance, m, limit):
+    mtsp.solve_exact(mtsp.uniform_instance(26), 4)  # compiles
+    began = time.perf_counter()
+    solution = mtsp.solve_exact(instance, m, time_limit=limit)
+    assert time.perf_counter() - began < limit + 2
+    assert solution.status == "feasible"
+    assert 0 < solution.lower_bound < solution.length <= mtsp.nearest_node(instance, m).length
+
+
+def test_refuses_what_it_cannot_hold():
+    with pytest.raises(ValueError, match=r"at most 500 nodes.*local_search"):
+        mtsp.solve_exact(mtsp.uniform_instance(100_000), 3)
+    with pytest.raises(ValueError, match="needs symmetric"):
+        mtsp.solve_exact(mtsp.asymmetric_instance(9), 2, columns="routes")
