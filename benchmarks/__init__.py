@@ -1,0 +1,1 @@
+"""Long runs that write the recorded results, and the comparisons with other solvers."""

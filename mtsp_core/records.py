@@ -1,0 +1,56 @@
+"""Recorded results: those too slow to compute in every build. ``benchmarks/`` writes them."""
+
+import json
+from typing import Any
+
+from .datasets import DATA, load_instance
+from .solution import Solution
+
+RECORDED = DATA / "recorded"
+FORMAT = 1
+
+
+def recorded(name: str) -> dict[str, Any]:
+    """The contents of one recorded file, with its settings, versions and hardware."""
+    path = RECORDED / f"{name}.json"
+    try:
+        record = json.loads(path.read_text(encoding="utf-8"))
+    except (FileNotFoundError, json.JSONDecodeError) as error:
+        raise ValueError(f"the recorded result {path} is missing or damaged: {error}") from None
+    if record.get("format") != FORMAT:
+        raise ValueError(f"{path} has format {record.get('format')}; this version reads {FORMAT}")
+    return record
+
+
+def best_known(name: str, m: int) -> Solution:
+    """The recorded solution of a cell of Table 1 or 2, under that table's K and L.
+
+    Its routes are checked, and its length recomputed, as it loads. Its bound is as recorded.
+
+    Raises
+    ------
+    ValueError
+        If there is no such cell, or its record fails the checks.
+    """
+    instance = load_instance(name)
+    fleets = sorted(path.stem.split("-")[1] for path in RECORDED.glob(f"cells/{name}-*.json"))
+    if str(m) not in fleets:
+        raise ValueError(
+            f"{name} is recorded for m = {', '.join(fleets)}, not {m}; use solve_exact for others"
+        )
+    cell = recorded(f"cells/{name}-{m}")
+    solution = Solution(
+        instance,
+        cell["routes"],
+        m=int(m),
+        min_stops=cell["K"],
+        max_stops=cell["L"],
+        lower_bound=cell["lower_bound"],
+        method="recorded",
+    )
+    if abs(solution.length - cell["length"]) > 1e-9 * solution.length:
+        raise ValueError(
+            f"the routes recorded for {name}, m = {m} measure {solution.length}, "
+            f"not the recorded {cell['length']}; run `make results`"
+        )
+    return solution
