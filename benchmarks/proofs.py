@@ -7,7 +7,16 @@ from .recording import Journal, save
 from .results import cells
 
 SETTINGS = {"time_limit": 30, "seed": 0, "start_iterations_per_node": 1000}
-CELLS = ["eil51-2", "eil51-3", "eil51-5", "berlin52-5", "eil76-2", "eil76-4", "kroA100-3", "kroA200-5"]  # fmt: skip
+CELLS = [
+    "eil51-2",
+    "eil51-3",
+    "eil51-5",
+    "berlin52-5",
+    "eil76-2",
+    "eil76-4",
+    "kroA100-3",
+    "kroA200-5",
+]
 SOLVERS = {"solve_exact": {"progress": False}, "solve_milp": {}, "cp_sat": {}}
 
 

@@ -1,6 +1,7 @@
 """Checks on arguments, each with an error that says what would work."""
 
 import math
+import operator
 from numbers import Real
 from typing import Any
 
@@ -11,7 +12,7 @@ def whole_number(name: str, value: Any, least: int) -> int:
     """``value`` as an int, if it is a whole number of at least ``least``."""
     if isinstance(value, bool) or not isinstance(value, Real) or value % 1 != 0 or value < least:
         raise ValueError(f"{name} must be a whole number of at least {least}, not {value!r}")
-    return math.floor(value)
+    return operator.index(math.floor(value))
 
 
 def positive(name: str, value: Any) -> float:
@@ -42,3 +43,11 @@ def refuse_above(limit: int, n: int, method: str, instead: str) -> None:
         raise ValueError(
             f"{method} holds at most {limit:,} nodes, not {n:,}; use {instead} instead"
         )
+
+
+def whole_numbers(name: str, values: Any, least: int) -> np.ndarray:
+    """A float array of ``values``, if each is a whole number of at least ``least``."""
+    array = numbers(name, values)
+    if (bad := array[~(np.isfinite(array) & (array == np.floor(array)) & (array >= least))]).size:
+        raise ValueError(f"{name} must be a whole number of at least {least}, not {bad[0]:g}")
+    return array

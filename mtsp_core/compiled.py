@@ -11,9 +11,8 @@ _SHARED_SOURCES = [Path(__file__), Path(__file__).with_name("metrics.py")]
 
 
 def _cached(function: Callable[..., Any], **options: Any) -> Any:
-    dispatcher = numba.njit(cache=True, error_model="numpy", no_cfunc_wrapper=True, **options)(
-        function
-    )
+    options |= {"cache": True, "error_model": "numpy", "no_cfunc_wrapper": True}
+    dispatcher = numba.njit(**options)(function)
     if hasattr(dispatcher, "stats"):  # absent under NUMBA_DISABLE_JIT
         # Numba watches only a function's own file, but the metrics are compiled into its callers.
         changed = max(source.stat().st_mtime for source in _SHARED_SOURCES)

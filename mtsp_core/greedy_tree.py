@@ -63,7 +63,7 @@ def _split_boxes(tree: Tree) -> None:
     tree.slots[1, 0], tree.slots[1, 1] = 0, len(tree.row)
     for box in range(1, len(tree.lowest)):
         first, end = tree.slots[box, 0], tree.slots[box, 1]
-        widest, width = np.int64(0), -1.0
+        widest, width = box * 0, -1.0  # a literal 0 would compile _select twice
         for axis in range(3):
             low, high, lowest = np.inf, -np.inf, GONE
             for slot in range(first, end):

@@ -61,11 +61,12 @@ class Instance:
         ValueError
             For a wrong shape, a value that is not finite, or a depot that is no row.
         """
+        in_space = isinstance(metric, Metric)  # only TSPLIB's own metrics may have three axes
         if not isinstance(metric, Metric):
             if metric not in METRICS:
                 raise ValueError(f"unknown metric {metric!r}; choose from {', '.join(METRICS)}")
             metric = METRICS[metric]
-        points = _coordinates(xy)
+        points = _coordinates(xy, (2, 3) if in_space else (2,))
         if metric.norm == SPHERE and (beyond := np.flatnonzero(abs(points[:, 1]) > 90)).size:
             raise ValueError(
                 f"row {beyond[0]} has latitude {points[beyond[0], 1]:g}, outside -90 to 90; "
@@ -181,9 +182,9 @@ def _describe(value: float) -> str:
     return "NaN" if np.isnan(value) else f"{value:g}"
 
 
-def _coordinates(xy: ArrayLike) -> np.ndarray:
+def _coordinates(xy: ArrayLike, axes: tuple[int, ...] = (2,)) -> np.ndarray:
     points = numbers("coordinates", xy)
-    if points.ndim != 2 or points.shape[1] != 2 or len(points) < 2:
+    if points.ndim != 2 or points.shape[1] not in axes or len(points) < 2:
         raise ValueError(
             "coordinates must have shape (n, 2), one row a node, with a depot and at least one "
             f"customer; these have shape {points.shape}"

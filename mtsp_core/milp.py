@@ -6,6 +6,8 @@ from collections.abc import Iterable
 from itertools import pairwise
 from typing import Any
 
+import numpy as np
+
 from .checks import refuse_above, seconds
 from .greedy import nearest_node
 from .instance import Instance
@@ -114,8 +116,8 @@ def solve_milp(
 
 def milp_relaxation(
     instance: Instance, m: int, *, min_stops: int | None = None, max_stops: int | None = None
-) -> tuple[float, dict[tuple[int, int], float]]:
-    """The published model with fractions allowed: its bound, and the arcs that it uses."""
+) -> tuple[float, np.ndarray]:
+    """The published model with fractions allowed: its bound, and its x as an n × n matrix."""
     import pyomo.environ as pyo
 
     refuse_above(MAX_NODES, instance.n, "milp_relaxation", "local_search")
@@ -124,8 +126,10 @@ def milp_relaxation(
     pyo.TransformationFactory("core.relax_integer_vars").apply_to(model)
     solver.solve(model)
     solver.load_vars()
-    used = {arc: x.value for arc, x in model.x.items() if x.value > 1e-9}
-    return float(sum(instance.distances[arc] * x for arc, x in used.items())), used
+    x = np.zeros((instance.n, instance.n))
+    for arc, use in model.x.items():
+        x[arc] = use.value
+    return float((instance.distances * x).sum()), x
 
 
 def _prepare(known: Solution, K: int, L: int) -> tuple[Any, Any]:

@@ -127,7 +127,7 @@ class Solution:
         return "\n".join([*lines, f"total {self.length:,.2f}, {self.status}"])
 
     def _repr_png_(self) -> Any:
-        from .plotting.maps import picture  # late, so that solving never loads matplotlib
+        from .plotting.routes import picture  # late, so that solving never loads matplotlib
 
         return None if self.instance.coordinates is None else picture(self)
 

@@ -79,6 +79,15 @@ def test_no_cut_removes_a_solution():
     assert min(found.values()) > 200
 
 
+def test_a_whole_x_with_a_short_route_is_always_cut_off():
+    network = Network.of(mtsp.uniform_instance(14), 3, 4, 5)
+    links = np.concatenate([network.links_of(p) for p in np.split(np.arange(1, 14), [3, 8])])
+    x = np.bincount(links, minlength=len(network.cost)).astype(float)
+    for seed in range(100):
+        [cut] = cuts.capacity_cuts(network, x, np.random.default_rng(seed), 9)
+        assert x @ cut.coefficients > cut.limit
+
+
 @pytest.mark.parametrize("bucket", [1, 200])
 @pytest.mark.parametrize("seed", range(12))
 def test_pricing_never_overlooks_a_route(seed, bucket, monkeypatch):

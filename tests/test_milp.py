@@ -41,4 +41,4 @@ def test_relaxation_is_a_fractional_lower_bound():
     instance = mtsp.uniform_instance(10)
     bound, arcs = milp_relaxation(instance, 3)
     assert 0 < bound < shortest_length(instance, 3, 3, 3)
-    assert sum(arcs.values()) == pytest.approx(9 + 3)
+    assert arcs.sum() == pytest.approx(9 + 3)

@@ -42,7 +42,7 @@ def solve_exact(
     columns
         ``"links"`` for branch and cut, or ``"routes"`` for column generation, which needs
         symmetric distances and at most 256 nodes. By default it prices routes of up to 20
-        stops, or up to 40 when there are four or more.
+        stops, or up to 40 when there are five or more. If one stalls, the other may not.
     progress
         Whether a run of over ten seconds shows its length and bound on standard error.
 
@@ -83,7 +83,7 @@ def solve_exact(
     if best.length > 0:
         relaxation = Relaxation(best, K, L, deadline)
         # Pricing repays its time when the routes are short or many.
-        short = relaxation.network.L <= (20 if m <= 3 else 40) and m > 1
+        short = (20 if m < 5 else 40) >= relaxation.network.L and m > 1
         use_routes = columns == "routes" if columns else can_price and short
         layout = "solve_exact {elapsed}, {n} nodes{postfix}"
         with tqdm(
@@ -108,7 +108,7 @@ class Stage(NamedTuple):
 
 
 def root_stages(solution: Solution) -> dict[str, Stage]:
-    """The bound before any branching, as each idea is added, for the problem ``solution`` solves."""
+    """The bound before any branching, as each idea is added, with ``solution`` as incumbent."""
     from .relaxation import Relaxation
 
     instance = solution.instance
@@ -116,6 +116,8 @@ def root_stages(solution: Solution) -> dict[str, Stage]:
     K, L = route_limits(
         instance.n, solution.m, min_stops=solution.min_stops, max_stops=solution.max_stops
     )
+    if not solution.length:
+        return {"degree equations": Stage(0.0, None)}
     relaxation = Relaxation(solution, K, L, math.inf)
     root, stages = relaxation.root(), {}
     node = np.argsort(relaxation.network.nodes)

@@ -63,7 +63,7 @@ class Brancher:
 def _half_crossed(
     weights: np.ndarray, seeds: np.ndarray, sizes: np.ndarray, noise: np.ndarray
 ) -> np.ndarray:
-    """From each seed, the largest tight set up to a size whose inner links add up to about k + ½."""
+    """From each seed, a large, tight set within its size, whose inner links add up to k + ½."""
     n = len(weights)
     sets, pull, order = (
         np.zeros((len(seeds), n), dtype=np.bool_),

@@ -1,6 +1,7 @@
 """Inequalities that every solution meets and a fractional x breaks."""
 
 import numpy as np
+from scipy.sparse.csgraph import connected_components
 
 from ..compiled import compiled
 from .network import Network, Row
@@ -58,12 +59,23 @@ def capacity_cuts(
     network: Network, x: np.ndarray, rng: np.random.Generator, most: int
 ) -> list[Row]:
     """Each route that visits a set of customers crosses its border twice."""
-    needed = routes_needed(network)
-    sets, shortfall = _grow_sets(network.weights(x), 2.0 * needed, rng.random(network.n))
+    needed, weights = routes_needed(network), network.weights(x)
+    if abs(x - np.rint(x)).max() < 1e-6:
+        sets, shortfall = _components(np.rint(weights), 2.0 * needed)
+    else:
+        sets, shortfall = _grow_sets(weights, 2.0 * needed, rng.random(network.n))
     order = np.argsort(-shortfall, kind="stable")
     distinct = {sets[k].tobytes(): sets[k] for k in order if shortfall[k] > VIOLATION}
     chosen = list(distinct.values())[:most]
     return [network.crossing_at_least(inside, 2 * needed[inside.sum()]) for inside in chosen]
+
+
+def _components(weights: np.ndarray, required: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Each route or subtour of a whole x, and all but it. If x is no solution, one falls short."""
+    count, component = connected_components(weights[1:, 1:])
+    inside = component == np.arange(count)[:, None]
+    sets = np.pad(np.vstack([inside, ~inside]), ((0, 0), (1, 0)))
+    return sets, required[sets.sum(axis=1)] - (sets @ weights * ~sets).sum(axis=1)
 
 
 @compiled

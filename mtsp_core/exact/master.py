@@ -28,17 +28,18 @@ class Snapshot(NamedTuple):
 
 
 class Master:
-    """HiGHS holds the degree equations, then ``rows``. Its answer guides, but is never the bound."""
+    """HiGHS holds the degree equations, then ``rows``. Its value is never the bound."""
 
     def __init__(self, network: Network, start: Snapshot, length: float, surcharge: float) -> None:
         self.network, self.scale, self.surcharge = network, OBJECTIVE / length, surcharge
         self.highs: Any = highspy.Highs()
-        for option, value in {
+        options: dict[str, Any] = {
             "output_flag": False,
             "presolve": "off",
             "simplex_dual_edge_weight_strategy": 1,  # Devex restarts cheaply
             "simplex_scale_strategy": 0,
-        }.items():
+        }
+        for option, value in options.items():
             self.highs.setOptionValue(option, value)
         self.d = len(network.degrees)
         self.highs.addRows(self.d, network.degrees, network.degrees, 0, [], [], [])

@@ -101,7 +101,7 @@ class Network:
         return Row(within.astype(np.int8), visits - crossings // 2)
 
     def trace(self, x: np.ndarray) -> list[np.ndarray] | None:
-        """The routes, as instance rows, that a whole-numbered x forms; None if it is no solution."""
+        """The routes, as instance rows, that a whole-numbered x forms; None if no solution."""
         uses = np.zeros((self.n, self.n), dtype=int)
         uses[self.tail, self.head] = np.rint(x)
         if self.symmetric:

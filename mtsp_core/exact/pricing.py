@@ -31,7 +31,7 @@ class Graph(NamedTuple):
 
 class Labels(NamedTuple):
     first: np.ndarray  # by stops and node
-    count: np.ndarray
+    size: np.ndarray
     cost: np.ndarray
     node: np.ndarray
     parent: np.ndarray
@@ -48,9 +48,11 @@ class Pricing:
         np.put_along_axis(self.remembers, nearest, True, axis=1)
         size = (network.L + 1) * n * BUCKET
         self.labels = Labels(
-            *np.zeros((2, network.L + 1, n), dtype=np.int64),
+            np.zeros((network.L + 1, n), dtype=np.int64),
+            np.zeros((network.L + 1, n), dtype=np.int64),
             np.empty(size),
-            *np.empty((2, size), dtype=np.int32),
+            np.empty(size, dtype=np.int32),
+            np.empty(size, dtype=np.int32),
             np.empty((size, WORDS), dtype=np.uint64),
         )
 
@@ -144,7 +146,7 @@ def _extend(g: Graph, z: Labels, stops: int, room: int, valid: bool) -> None:
     forgets its past, and so stands in for all that are lost.
     """
     n, first, new = len(g.degree), 1, len(z.cost) - 1
-    z.first[0, 0], z.count[0, 0], z.cost[0], z.node[0], z.parent[0] = 0, 1, 0.0, 0, -1
+    z.first[0, 0], z.size[0, 0], z.cost[0], z.node[0], z.parent[0] = 0, 1, 0.0, 0, -1
     for w in range(WORDS):
         z.barred[0, w] = 0
     for s in range(1, stops + 1):
@@ -152,7 +154,7 @@ def _extend(g: Graph, z: Labels, stops: int, room: int, valid: bool) -> None:
             end, ceiling = first, np.inf
             for rank in range(1 if s == 1 else g.degree[j]):
                 i = 0 if s == 1 else g.neighbour[j, rank]
-                for label in range(z.first[s - 1, i], z.first[s - 1, i] + z.count[s - 1, i]):
+                for label in range(z.first[s - 1, i], z.first[s - 1, i] + z.size[s - 1, i]):
                     cost = z.cost[label] + g.cost[j, i]
                     if cost >= ceiling:
                         break
@@ -186,7 +188,7 @@ def _extend(g: Graph, z: Labels, stops: int, room: int, valid: bool) -> None:
                             z.barred[end - 1, w] = _bit(j) if w == j >> 6 else np.uint64(0)
             for label in range(first, end):
                 z.node[label] = j
-            z.first[s, j], z.count[s, j], first = first, end - first, end
+            z.first[s, j], z.size[s, j], first = first, end - first, end
 
 
 @compiled
@@ -197,10 +199,10 @@ def _join(g: Graph, z: Labels, K: int, L: int, halfway: bool) -> tuple[np.ndarra
     for size in range(K, L + 1):
         for short in range(size // 2 if halfway else 0, size // 2 + 1):
             for i in range(1, n):
-                a_first, a_count = z.first[size - short, i], z.count[size - short, i]
+                a_first, a_count = z.first[size - short, i], z.size[size - short, i]
                 for rank in range(g.degree[i] if short else 1):
                     j = g.neighbour[i, rank] if short else 0
-                    b_first, b_count = z.first[short, j], z.count[short, j]
+                    b_first, b_count = z.first[short, j], z.size[short, j]
                     for a in range(a_first, a_first + a_count if b_count else 0):
                         if z.cost[a] + g.cost[i, j] + z.cost[b_first] >= best[i, j]:
                             break

@@ -169,7 +169,7 @@ class Relaxation:
         return False
 
     def _price_routes(self, node: Node, master: Master) -> bool:
-        """The same for routes. Pricing leans towards the best duals so far, to damp their swings."""
+        """The same for routes. Pricing leans towards the best duals so far, to damp swings."""
         assert self.pricing is not None
         network, height = self.network, -math.inf
         centre = np.pad(master.duals, (0, len(master.limits) - len(master.duals)))

@@ -112,7 +112,9 @@ def _search(annealer: Annealer, budget: _Budget) -> Iterator[None]:
     if runs < 2:
         # A short budget cannot undo much melting.
         hot = max(HOT * min(1.0, runs), 2 * COLD)
-        yield from annealer.cool(budget.cooling(1, hot * leg, COLD * leg))
+        # A very short one leaves the price no time to rise until the routes are balanced.
+        markup = 1.1 ** max(0, 60 - budget.expected / budget.stage)
+        yield from annealer.cool(budget.cooling(1, hot * leg, COLD * leg), markup)
         return
     for run in range(1, int(runs) + 1):
         if budget.spent() >= 1:

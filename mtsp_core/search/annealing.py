@@ -67,11 +67,16 @@ class Annealer:
         legs = self._legs()
         return float(np.median(legs[legs > 0]))
 
-    def cool(self, stages: Iterable[tuple[int, float]]) -> Iterator[None]:
-        """Run (iterations, temperature) stages, and yield after each that improves the best."""
+    def cool(self, stages: Iterable[tuple[int, float]], markup: float = 1) -> Iterator[None]:
+        """Run (iterations, temperature) stages, and yield after each that improves the best.
+
+        The price of a stop too many or too few starts at ``markup`` times its usual level.
+        """
         routes, price, found = self._link(self.routes()), 0.0, self.best.copy()
         for iterations, temperature in stages:
-            price = min(max(price or 2 * temperature, 0.1 * temperature), 1e6 * temperature)
+            price = min(
+                max(price or 2 * markup * temperature, 0.1 * temperature), 1e6 * temperature
+            )
             length, feasible = moves.anneal(
                 self.problem,
                 routes,

@@ -161,7 +161,7 @@ def _cheapest_place(
             return best_left, best_length, best_excess
         size = r.size[r.route[other]]
         excess = (size >= p.L) - (size < p.K)
-        for left, right in ((np.int64(r.before[other]), other), (other, np.int64(r.after[other]))):
+        for left, right in ((r.before[other], other), (other, r.after[other])):
             length = _d(p, left, node) + _d(p, node, right) - _d(p, left, right)
             if length + price * excess < best:
                 best, best_left, best_length, best_excess = (
