@@ -8,7 +8,17 @@ from .checks import positive, whole_number
 from .instance import Instance
 
 DATA = Path(__file__).with_name("data")
-INSTANCES = ("garn9", "bays29", "eil51", "berlin52", "eil76", "eil101", "kroA100", "kroA150", "kroA200")  # fmt: skip
+INSTANCES = (
+    "garn9",
+    "bays29",
+    "eil51",
+    "berlin52",
+    "eil76",
+    "eil101",
+    "kroA100",
+    "kroA150",
+    "kroA200",
+)
 
 Seed = int | np.random.SeedSequence | np.random.Generator
 
@@ -70,3 +80,8 @@ def asymmetric_instance(n: int, *, seed: Seed = 0) -> Instance:
     plain = uniform_instance(n, seed=rng)
     detours = rng.uniform(1, 1.5, (plain.n, plain.n))
     return Instance.from_matrix(plain.distances * detours, coordinates=plain.coordinates)
+
+
+def example_file() -> Path:
+    """A small table of stops, saved the way a European spreadsheet would save it."""
+    return DATA / "examples" / "towns.csv"

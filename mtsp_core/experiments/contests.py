@@ -1,0 +1,82 @@
+"""Summaries of the recorded timings and comparisons with other solvers."""
+
+from itertools import takewhile
+
+import numpy as np
+import pandas as pd
+from scipy import stats
+
+from ..records import best_known, recorded
+from ..solution import PROOF_GAP
+
+PEERS = {"pyvrp": "PyVRP", "guided": "OR-Tools"}
+PROVERS = {"solve_exact": "solve_exact", "solve_milp": "published model", "cp_sat": "CP-SAT"}
+
+
+def provenance(name: str) -> str:
+    """When and on what a recorded result was made."""
+    record = recorded(name)
+    versions = ", ".join(f"{package} {version}" for package, version in record["versions"].items())
+    return f"Recorded on {record['date']} ({record['hardware']}; {versions})."
+
+
+def search_contest() -> pd.DataFrame:
+    """A row a case: each peer's excess over our length, and how much sooner we matched it.
+
+    We were rerun with the time limit halved again and again. ``sooner`` is the largest factor at
+    which that run, and all longer ones, matched the peer; 0 if the full run did not.
+    """
+    rows = []
+    for case in recorded("search")["cases"]:
+        row = {key: case[key] for key in ("family", "instance", "n", "m", "ours")}
+        if case["family"] == "Table 2":
+            row["above best"] = case["ours"] / best_known(case["instance"], case["m"]).length - 1
+        ladder = np.array([case["ours"], *case["ours_in_halved_times"]])
+        for key, peer in PEERS.items():
+            matched = len(list(takewhile(bool, ladder <= case[key] * (1 + 1e-9))))
+            row |= {peer: case[key] / case["ours"] - 1, f"sooner than {peer}": 2**matched // 2}
+        rows.append(row)
+    return pd.DataFrame(rows)
+
+
+def search_summary(contest: pd.DataFrame) -> pd.DataFrame:
+    """For each peer and family: the cases in which we were no longer, by how much, how soon."""
+    groups = [*contest.groupby("family", sort=False), ("all", contest)]
+    return pd.DataFrame(
+        {
+            "peer": peer,
+            "family": family,
+            "ours no longer": f"{(cases[f'sooner than {peer}'] > 0).sum()} of {len(cases)}",
+            "peer longer by": cases[peer].mean(),
+            "median times sooner": cases[f"sooner than {peer}"].median(),
+        }
+        for peer in PEERS.values()
+        for family, cases in groups
+    )
+
+
+def proof_contest() -> pd.DataFrame:
+    """A row a cell: each solver's time to a proof, or its gap at the limit; and who did best."""
+    rows = []
+    for case in recorded("proofs")["cases"]:
+        row, ranks = {"instance": case["instance"], "m": case["m"]}, {}
+        for key, solver in PROVERS.items():
+            gap, seconds = 1 - case[key]["bound"] / case[key]["length"], case[key]["seconds"]
+            proved = gap <= PROOF_GAP
+            row[solver] = f"proved in {seconds:.1f} s" if proved else f"gap {gap:.2%}"
+            ranks[solver] = (0, seconds) if proved else (1, gap)
+        rows.append(row | {"best": min(ranks, key=ranks.__getitem__)})
+    return pd.DataFrame(rows)
+
+
+def warm_start_saving() -> tuple[float, float]:
+    """The percentage of solving time saved, as a geometric mean, and its standard error."""
+    times = pd.DataFrame(recorded("timings")["warm_start"])
+    logarithms = np.log(times["warm"] / times["cold"])
+    ratio = np.exp(logarithms.mean())
+    return float(100 * (1 - ratio)), float(100 * ratio * stats.sem(logarithms))
+
+
+def heuristic_times() -> pd.DataFrame:
+    """Seconds taken by the readable algorithms, a row a size."""
+    return pd.DataFrame(recorded("timings")["as_written"]).set_index("n")

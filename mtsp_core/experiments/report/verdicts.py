@@ -1,0 +1,52 @@
+"""The rules that turn a printed number and ours into a verdict."""
+
+from typing import NamedTuple
+
+from ...printed import printed, printed_text
+
+REPRODUCED = "reproduced"
+AGREES = "agrees within sampling error"
+DIFFERS = "differs"
+UNCHECKED = "cannot be checked"
+STANDARD_ERRORS = 3
+
+
+class Claim(NamedTuple):
+    """One row of the report."""
+
+    claim: str
+    printed: str
+    ours: str
+    verdict: str
+    why: str = ""
+
+
+def judged(
+    claim: str, printed: str, ours: str, holds: bool, why: str = "", kind: str = REPRODUCED
+) -> Claim:
+    """A claim with its test. ``why`` is given only if the test fails."""
+    return Claim(claim, printed, ours, kind if holds else DIFFERS, "" if holds else why)
+
+
+def to_the_digit(claim: str, name: str, ours: float, why: str = "") -> Claim:
+    """Ours must be within one unit of the last printed digit: the paper sometimes truncates."""
+    digits = len(printed_text(name).partition(".")[2])
+    holds = abs(ours - printed(name)) < 10**-digits
+    return judged(claim, printed_text(name), f"{ours:.{digits + 1}f}", holds, why)
+
+
+def within_error(claim: str, name: str, ours: float, error: float, why: str = "") -> Claim:
+    """Ours must be within three standard errors; ``error`` is that of the difference."""
+    holds = abs(ours - printed(name)) <= STANDARD_ERRORS * error
+    return judged(claim, printed_text(name), f"{ours:.5g} ± {error:.2g}", holds, why, AGREES)
+
+
+def all_of(
+    claim: str, printed: str, passes: list[bool], why: str = "", kind: str = REPRODUCED
+) -> Claim:
+    """A claim about several cases, which must all pass."""
+    return judged(claim, printed, f"{sum(passes)} of {len(passes)}", all(passes), why, kind)
+
+
+def unchecked(claim: str, why: str) -> Claim:
+    return Claim(claim, "", "", UNCHECKED, why)

@@ -1,0 +1,58 @@
+"""Tables 1 and 2: the printed values beside ours."""
+
+import pandas as pd
+
+from ..datasets import INSTANCES, load_instance
+from ..greedy import HEURISTICS
+from ..printed import printed_table
+from ..records import best_known
+
+
+def comparison_table(number: int) -> pd.DataFrame:
+    """Table 1 or 2, with ``printed_`` columns, computed heuristics and recorded exact results.
+
+    Rows whose instance the paper does not give have the printed columns only.
+    """
+    if number not in (1, 2):
+        raise ValueError(f"the comparisons are Tables 1 and 2, not {number!r}")
+    table = printed_table(number).set_index(["instance", "m", "K", "L"]).add_prefix("printed_")
+    rows = []
+    for name, m, K, L in table.index:
+        row: dict[str, float | None] = {}
+        if name in INSTANCES:
+            best = best_known(name, m)
+            best.check(m, min_stops=K, max_stops=L)
+            row = {key: solve(load_instance(name), m).length for key, solve in HEURISTICS.items()}
+            row |= {"best": best.length, "bound": best.lower_bound, "gap": best.gap}
+            row |= {"proved": best.status == "optimal"}
+        rows.append(row)
+    return pd.concat([table.reset_index(), pd.DataFrame(rows)], axis=1)
+
+
+def heuristic_matches(table: pd.DataFrame, number: int) -> pd.Series:
+    """For each heuristic value that can be computed, whether it rounds to the printed one."""
+    known = table.dropna(subset="best")
+    # Table 2 pads the kro instances' whole numbers with two zeros.
+    digits = [
+        1 if number == 1 else 0 if name.startswith("kro") else 2 for name in known["instance"]
+    ]
+    return pd.Series(
+        round(ours, places) == printed
+        for method in HEURISTICS
+        for ours, printed, places in zip(
+            known[method], known[f"printed_{method}"], digits, strict=True
+        )
+    )
+
+
+def exact_findings(table: pd.DataFrame) -> pd.DataFrame:
+    """For each row of Table 2, how its printed exact value stands, allowing for its rounding."""
+    exact = table["printed_exact"]
+    return pd.DataFrame(
+        {
+            "equals ours": (exact - table["best"]).abs() <= 0.005,
+            "can be beaten": exact > table["best"] + 0.005,
+            "is the greedy start": (exact - table["nearest_node"]).abs() <= 0.5,
+            "is below our bound": exact < table["bound"] - 0.005,
+        }
+    )

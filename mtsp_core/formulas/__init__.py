@@ -1,0 +1,1 @@
+"""Lengths and distances that need no solver."""

@@ -1,0 +1,54 @@
+"""Forklifts in a warehouse: jobs arrive one at a time, and each is given out at once."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from .checks import whole_number
+from .datasets import Seed
+from .greedy import Step, routes_of
+from .instance import Instance
+from .limits import quotas
+from .solution import Solution
+
+AISLES, AISLE_SPACING, BAYS = 21, 3, 40
+
+
+def warehouse_instance(n: int, *, seed: Seed = 0) -> Instance:
+    """A dock midway along the wall of a 60 m × 40 m floor, and n - 1 jobs in order of arrival.
+
+    Jobs lie at random bays of aisles 3 m apart. Distances are rectilinear, in metres.
+    """
+    n, rng = whole_number("n", n, 2), np.random.default_rng(seed)
+    xy = rng.integers((0, 1), (AISLES, BAYS + 1), size=(n, 2)) * (AISLE_SPACING, 1)
+    xy[0] = AISLES // 2 * AISLE_SPACING, 0
+    return Instance.from_coordinates(xy, metric="rectilinear", name="warehouse")
+
+
+def dispatch_steps(instance: Instance, m: int, arrivals: Sequence[int]) -> Iterator[Step]:
+    """Give each job, as it arrives, to the closest vehicle with quota left."""
+    left = np.array(quotas(instance.n, m))
+    here = np.full(len(left), instance.depot)
+    for job in arrivals:
+        bids = np.where(left > 0, instance.legs(here, job), np.inf)
+        k = int(np.argmin(bids))
+        yield Step(k, int(here[k]), job, float(bids[k]))
+        here[k], left[k] = job, left[k] - 1
+
+
+def dispatch(instance: Instance, m: int, *, arrivals: Sequence[int] | None = None) -> Solution:
+    """The routes that result when no job is known before it arrives.
+
+    ``arrivals`` lists the customers' rows in order; by default they arrive in row order.
+    Ties go to the lowest vehicle.
+
+    Raises
+    ------
+    ValueError
+        If m is impossible, or ``arrivals`` does not list each customer once.
+    """
+    order = instance.customers if arrivals is None else list(arrivals)
+    if sorted(order) != instance.customers:
+        raise ValueError("arrivals must list each customer's row once, and not the depot")
+    quota, routes = quotas(instance.n, m), routes_of(dispatch_steps(instance, m, order))
+    return Solution(instance, routes, m=m, min_stops=quota[-1], max_stops=quota[0], method="online")

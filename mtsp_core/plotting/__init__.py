@@ -1,0 +1,23 @@
+"""Everything that a notebook shows."""
+
+from .charts import histogram, panels
+from .estimator import calculator
+from .pages import quote, show, show_source
+from .players import greedy_player, search_player, sliders
+from .routes import draw_fractional, draw_routes, draw_walk, maps
+
+__all__ = [
+    "calculator",
+    "draw_fractional",
+    "draw_routes",
+    "draw_walk",
+    "greedy_player",
+    "histogram",
+    "maps",
+    "panels",
+    "quote",
+    "search_player",
+    "show",
+    "show_source",
+    "sliders",
+]

@@ -1,0 +1,44 @@
+"""One style for every figure, and axes that come labelled."""
+
+from typing import Any
+
+import matplotlib.pyplot as plt
+from cycler import cycler
+from matplotlib.axes import Axes
+
+from ..experiments.monte_carlo import Simulation
+
+# Okabe and Ito's colours, which colour-blind readers can tell apart.
+COLOURS = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000"]
+STYLE: Any = {
+    "axes.prop_cycle": cycler(color=COLOURS),
+    "axes.spines.right": False,
+    "axes.spines.top": False,
+    "axes.titlelocation": "left",
+    "axes.titlesize": 10,
+    "figure.constrained_layout.use": True,
+    "figure.dpi": 130,
+    "figure.facecolor": "white",
+    "legend.fontsize": 9,
+    "legend.frameon": False,
+    "lines.markersize": 4,
+}
+
+
+def panels(*labels: tuple[str, str], height: float = 3.2) -> Any:
+    """Axes side by side, one for each (x label, y label), titled (a), (b), ... if several."""
+    plt.rcParams.update(STYLE)
+    size = (6 if len(labels) == 1 else 8, height)
+    axes = plt.subplots(1, len(labels), figsize=size, squeeze=False)[1][0]
+    for k, (ax, (x, y)) in enumerate(zip(axes, labels, strict=True)):
+        ax.set(xlabel=x, ylabel=y, title=f"({chr(ord('a') + k)})" if len(labels) > 1 else "")
+    return axes if len(labels) > 1 else axes[0]
+
+
+def histogram(simulation: Simulation, ax: Axes, exact: float | None = None) -> None:
+    """A simulation's frequencies, with its mean and, if given, the exact mean."""
+    ax.stairs(simulation.counts, simulation.edges, fill=True, color=COLOURS[5])
+    ax.axvline(simulation.mean, color=COLOURS[0], label=f"simulated mean {simulation.mean:.5g}")
+    if exact is not None:
+        ax.axvline(exact, color=COLOURS[1], linestyle="--", label=f"exact mean {exact:.5g}")
+    ax.legend(loc="upper right")
