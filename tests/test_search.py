@@ -62,6 +62,12 @@ def test_large_instances_improve_without_a_matrix():
     assert "distances" not in vars(instance)
 
 
+@pytest.mark.parametrize("m", [50, 100])
+def test_many_exactly_full_routes_improve(m):
+    start = mtsp.nearest_node(mtsp.uniform_instance(10_001, seed=3), m)
+    assert mtsp.local_search(start.instance, m, iterations=100_000).length < 0.97 * start.length
+
+
 def test_many_stops_at_one_address():
     xy = np.random.default_rng(0).integers(5, size=(2000, 2))
     instance = mtsp.Instance.from_coordinates(xy, depot=7)

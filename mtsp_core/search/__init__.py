@@ -113,8 +113,8 @@ def _search(annealer: Annealer, budget: _Budget) -> Iterator[None]:
         # A short budget cannot undo much melting.
         hot = max(HOT * min(1.0, runs), 2 * COLD)
         # A very short one leaves the price no time to rise until the routes are balanced.
-        markup = 1.1 ** max(0, 60 - budget.expected / budget.stage)
-        yield from annealer.cool(budget.cooling(1, hot * leg, COLD * leg), markup)
+        hurried = budget.expected < max(60 * budget.stage, 5 * annealer.instance.n)
+        yield from annealer.cool(budget.cooling(1, hot * leg, COLD * leg), strict=hurried)
         return
     for run in range(1, int(runs) + 1):
         if budget.spent() >= 1:

@@ -12,6 +12,9 @@ from . import moves
 NEIGHBOURS = 40
 MATRIX_UP_TO = 1500  # beyond this, computing a distance is quicker than fetching it
 FEASIBLE_SHARE = 0.2
+# Among many routes, one with a stop too many may never meet one with a stop too few.
+MOST_ROUTES_TO_BEND = 50
+STAGES_TO_REBALANCE = 100
 
 
 class Annealer:
@@ -67,16 +70,18 @@ class Annealer:
         legs = self._legs()
         return float(np.median(legs[legs > 0]))
 
-    def cool(self, stages: Iterable[tuple[int, float]], markup: float = 1) -> Iterator[None]:
+    def cool(self, stages: Iterable[tuple[int, float]], strict: bool = False) -> Iterator[None]:
         """Run (iterations, temperature) stages, and yield after each that improves the best.
 
-        The price of a stop too many or too few starts at ``markup`` times its usual level.
+        Unless ``strict``, routes may pass their limits at a price that adapts.
         """
         routes, price, found = self._link(self.routes()), 0.0, self.best.copy()
+        strict, unbalanced = strict or len(routes.size) > MOST_ROUTES_TO_BEND, 0
         for iterations, temperature in stages:
-            price = min(
-                max(price or 2 * markup * temperature, 0.1 * temperature), 1e6 * temperature
-            )
+            if unbalanced >= STAGES_TO_REBALANCE:
+                routes, strict, unbalanced = self._link(self.routes()), True, 0
+            price = np.inf if strict else price
+            price = min(max(price or 2 * temperature, 0.1 * temperature), 1e6 * temperature)
             length, feasible = moves.anneal(
                 self.problem,
                 routes,
@@ -87,6 +92,7 @@ class Annealer:
                 self.length,
                 found,
             )
+            unbalanced = 0 if feasible else unbalanced + 1
             price *= 1.1 if feasible < FEASIBLE_SHARE * iterations else 0.9
             if length < self.length:
                 # The loop adds up changes, which huge distances blur, so measure afresh.
