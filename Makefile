@@ -1,0 +1,60 @@
+PYTHON ?= python3
+BIN := .venv/bin
+READY := .venv/ready
+UV_PIN := $(shell grep '^uv==' requirements.lock)
+INSTALL := $(BIN)/uv pip install --quiet --compile-bytecode
+WORKERS ?= 1
+
+# The solvers use one thread; idle BLAS threads would only compete with them.
+export OPENBLAS_NUM_THREADS := 1
+export PATH := $(CURDIR)/$(BIN):$(PATH)
+
+.PHONY: book test lab lint test-browser test-delivery results calibrate bench lock clean
+
+book: $(READY)
+	$(BIN)/jupyter-book build . --warningiserror --keep-going
+	@echo "Open _build/html/index.html"
+
+test: $(READY)
+	$(BIN)/pytest -q
+
+lab: $(READY)
+	$(BIN)/jupyter lab notebooks
+
+lint: $(READY)
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+test-browser test-delivery: test-%: $(READY)
+	$(BIN)/pytest -q -m $*
+
+results: $(READY)
+	$(BIN)/python -m benchmarks.results --workers $(WORKERS)
+
+calibrate: $(READY)
+	$(BIN)/python -m benchmarks.calibrate --workers $(WORKERS)
+
+bench: .venv-bench/ready
+	.venv-bench/bin/python -m benchmarks.search
+	.venv-bench/bin/python -m benchmarks.proofs
+	.venv-bench/bin/python -m benchmarks.timings
+
+lock: $(READY)
+	$(BIN)/uv pip compile --quiet --universal --no-header --no-annotate --python-version 3.11 \
+		--all-extras pyproject.toml -o requirements.lock
+
+clean:
+	rm -rf _build
+
+$(READY): requirements.lock pyproject.toml
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed: try make PYTHON=python3.11")'
+	$(PYTHON) -m venv .venv
+	$(BIN)/python -m pip install --quiet $(UV_PIN)
+	$(INSTALL) --python .venv -r requirements.lock -e .
+	touch $@
+
+.venv-bench/ready: $(READY) benchmarks/peers.txt
+	$(PYTHON) -m venv .venv-bench
+	$(INSTALL) --python .venv-bench -c requirements.lock -r benchmarks/peers.txt -e .
+	touch $@

@@ -1,0 +1,46 @@
+title: The Balanced Multiple Travelling Salesmen
+author: the mtsp-core contributors
+copyright: "2026"
+only_build_toc_files: true
+exclude_patterns: [".*", "_build", "dist", "**.ipynb_checkpoints", "README.md"]
+
+execute:
+  execute_notebooks: force  # never cached, so a change to mtsp_core always shows
+  timeout: 240
+  allow_errors: false
+  stderr_output: error
+  run_in_temp: true  # a notebook may need nothing but the installed package
+
+parse:
+  myst_enable_extensions: [colon_fence, deflist, dollarmath, smartquotes]
+
+bibtex_bibfiles: [book/references.bib]
+
+html:
+  home_page_in_navbar: true
+
+launch_buttons:
+  notebook_interface: jupyterlab
+  binderhub_url: ""
+  colab_url: ""
+
+sphinx:
+  extra_extensions:
+    - sphinx-mathjax-offline
+    - sphinx_exercise
+    - sphinx_proof
+    - sphinx.ext.autodoc
+    - sphinx.ext.napoleon
+  local_extensions:
+    book_extension: book
+  config:
+    nb_execution_raise_on_error: true
+    nb_execution_show_tb: true
+    nb_merge_streams: true
+    html_static_path: [book/_static]
+    html_css_files: [book.css]
+    bibtex_reference_style: author_year
+    autodoc_member_order: bysource
+    autodoc_typehints: none
+    default_role: code
+    napoleon_use_ivar: true
