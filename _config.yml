@@ -39,6 +39,7 @@ sphinx:
     nb_merge_streams: true
     html_static_path: [book/_static]
     html_css_files: [book.css]
+    html_context: {default_mode: auto}  # left unset, the theme logs an error
     bibtex_reference_style: author_year
     autodoc_member_order: bysource
     autodoc_typehints: none

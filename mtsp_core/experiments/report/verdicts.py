@@ -1,5 +1,6 @@
 """The rules that turn a printed number and ours into a verdict."""
 
+import math
 from typing import NamedTuple
 
 from ...printed import printed, printed_text
@@ -32,13 +33,16 @@ def to_the_digit(claim: str, name: str, ours: float, why: str = "") -> Claim:
     """Ours must be within one unit of the last printed digit: the paper sometimes truncates."""
     digits = len(printed_text(name).partition(".")[2])
     holds = abs(ours - printed(name)) < 10**-digits
-    return judged(claim, printed_text(name), f"{ours:.{digits + 1}f}", holds, why)
+    shown = str(ours) if isinstance(ours, int) else f"{ours:.{digits + 1}f}"
+    return judged(claim, printed_text(name), shown, holds, why)
 
 
 def within_error(claim: str, name: str, ours: float, error: float, why: str = "") -> Claim:
     """Ours must be within three standard errors; ``error`` is that of the difference."""
     holds = abs(ours - printed(name)) <= STANDARD_ERRORS * error
-    return judged(claim, printed_text(name), f"{ours:.5g} ± {error:.2g}", holds, why, AGREES)
+    digits = max(0, 1 - math.floor(math.log10(error)))
+    shown = f"{ours:.{digits}f} ± {error:.{digits}f}"
+    return judged(claim, printed_text(name), shown, holds, why, AGREES)
 
 
 def all_of(
