@@ -40,6 +40,7 @@ sphinx:
     html_static_path: [book/_static]
     html_css_files: [book.css]
     html_context: {default_mode: auto}  # left unset, the theme logs an error
+    html_show_search_summary: false  # a page opened from disk may not fetch the others
     bibtex_reference_style: author_year
     autodoc_member_order: bysource
     autodoc_typehints: none
