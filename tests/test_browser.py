@@ -1,5 +1,6 @@
 """The built book in headless Chromium, from file://, with every outside request blocked."""
 
+import io
 import os
 import shutil
 from pathlib import Path
@@ -8,6 +9,7 @@ from urllib.request import url2pathname
 
 import pytest
 import yaml
+from PIL import Image, ImageStat
 from playwright.sync_api import expect, sync_playwright
 
 import mtsp_core as mtsp
@@ -75,6 +77,22 @@ def test_page(visit, name):
     page.set_viewport_size({"width": 360, "height": 740})
     page.evaluate("document.querySelectorAll('details').forEach(d => d.open = true)")
     page.wait_for_function("document.documentElement.scrollWidth <= innerWidth", timeout=2000)
+
+
+def test_tables_can_be_read_in_the_dark(visit):
+    page = visit("notebooks/04-empirical-comparison")
+    page.emulate_media(color_scheme="dark")
+    expect(page.locator("html")).to_have_attribute("data-theme", "dark")
+    for row in page.locator(".mtsp-table").first.locator("tbody tr").all():
+        picture = Image.open(io.BytesIO(row.screenshot())).convert("L")
+        assert ImageStat.Stat(picture).median[0] < 80
+        assert picture.getextrema()[1] > 160
+
+
+def test_a_quoted_number_keeps_its_digits(visit):
+    length = mtsp.best_known("berlin52", 5).length
+    quoted = visit("notebooks/04-empirical-comparison").locator(".pasted-text").all_inner_texts()
+    assert f"{length:,.2f}" in quoted
 
 
 def test_search(visit):

@@ -57,7 +57,8 @@ def results(path):
     """What a notebook shows, pictures included, less the glue that only the book's tools add."""
     shown = []
     for outputs in (cell.get("outputs", []) for cell in nbformat.read(path, 4).cells):
-        shown += [o.text for o in outputs if "text" in o][:1]  # all printing is merged into it
+        # A cell's printing is merged into its first stream, with the white space trimmed.
+        shown += [o.text.split() for o in outputs if "text" in o][:1]
         shown += [o.data for o in outputs if "data" in o and "scrapbook" not in o.metadata]
     return shown
 

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from typing import Any
 
 import pandas as pd
-from IPython.display import HTML, Markdown, display
+from IPython.display import HTML, Markdown, Pretty, display
 
 
 def show(table: Any, formats: dict[str, str] | None = None, default: str = ",.2f") -> HTML:
@@ -53,7 +53,7 @@ def quote(**values: Any) -> None:
         pass
     else:
         for name, value in values.items():
-            glue(name, value.item() if hasattr(value, "item") else value, display=False)
+            glue(name, Pretty(str(value)), display=False)  # as text, or %precision would round it
     texts = (f"{v:.6g}" if isinstance(v, float) else str(v) for v in values.values())
     listing = "; ".join(f"{name} = {text}" for name, text in zip(values, texts, strict=True))
     display(HTML(f"<small>Quoted in the text: {html.escape(listing)}</small>"))
