@@ -7,7 +7,10 @@ from small_problems import assert_feasible, every_solution, shortest_length, sma
 
 import mtsp_core as mtsp
 from mtsp_core.exact import cuts, pricing, relaxation, tree
+from mtsp_core.exact.master import Master
 from mtsp_core.exact.network import Network
+from mtsp_core.exact.probing import Tableau
+from mtsp_core.exact.thinning import Thinner
 
 
 def assert_search_is_sound(seed, instance, m, K, L):
@@ -20,7 +23,7 @@ def assert_search_is_sound(seed, instance, m, K, L):
         search = relaxation.Relaxation(start, K, L, math.inf)
         if use_routes:
             search.use_routes()  # at once, or the links alone would settle most of these
-        bounds = list(tree.explore(search, False))
+        bounds = list(tree.explore(search, math.inf))
         branched += len(bounds) > 1
         assert max(bounds) <= optimum * (1 + 1e-12)
         assert bounds[-1] >= search.best.length * (1 - 1e-6)
@@ -115,6 +118,42 @@ def test_links_and_routes_prove_the_same_length(seed):
     a, b = (mtsp.solve_exact(instance, m, start=start, columns=c) for c in ("links", "routes"))
     assert a.status == b.status == "optimal"
     assert a.length == pytest.approx(b.length, rel=1e-6)
+
+
+@pytest.fixture(scope="module", params=[mtsp.uniform_instance, mtsp.asymmetric_instance])
+def solved_root(request):
+    start = mtsp.nearest_node(request.param(45, seed=0), 4)
+    search = relaxation.Relaxation(start, 11, 11, math.inf)
+    root = search.root()
+    search.tighten(root, root=True)
+
+    def solve():
+        master = Master(search.network, root.snapshot, start.length, 0.0)
+        assert master.solve(60)
+        return master
+
+    return solve
+
+
+def test_thinning_keeps_the_value_with_fewer_entries(solved_root, monkeypatch):
+    thin = solved_root()
+    monkeypatch.setattr(Thinner, "shifts", lambda _, rows: np.zeros((len(rows), thin.d)))
+    plain = solved_root()
+    assert thin.value == pytest.approx(plain.value, rel=1e-9)
+    assert thin.highs.getNumNz() < plain.highs.getNumNz()
+
+
+def test_a_long_probe_agrees_with_highs(solved_root):
+    master = solved_root()
+    links = np.flatnonzero(abs(master.x - 0.5) < 0.4)[:6]
+    totals = master.totals(np.arange(len(master.x)) == links[:, None])
+    rises = Tableau(master.highs).rises(totals, 300, 1e4)
+    assert rises.max() > 1
+    for (k, side), rise in np.ndenumerate(rises):
+        child = solved_root()
+        child.highs.changeColBounds(int(totals[k].argmax()), side, side)
+        assert child.solve(60)
+        assert rise == pytest.approx((child.value - master.value) * master.scale, abs=0.05)
 
 
 @pytest.mark.parametrize(

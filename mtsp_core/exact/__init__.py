@@ -16,6 +16,7 @@ from ..solution import Solution, starting_solution
 from .pricing import MAX_NODES as MAX_NODES_FOR_ROUTES
 
 MAX_NODES = 500
+GAP_A_STOP = 0.001
 SEARCH_AGAIN_AT = (16, 64, 256, 1024)  # nodes of the tree
 
 
@@ -41,8 +42,8 @@ def solve_exact(
         A solution or its routes; by default `local_search` makes one.
     columns
         ``"links"`` for branch and cut, or ``"routes"`` for column generation, which needs
-        symmetric distances and at most 256 nodes. By default it prices routes of up to 20
-        stops, or up to 40 when there are five or more. If one stalls, the other may not.
+        symmetric distances and at most 256 nodes. By default it prices routes of up to 40
+        stops if the cuts leave a gap above 0.1% a stop. If one stalls, the other may not.
     progress
         Whether a run of over ten seconds shows its length and bound on standard error.
 
@@ -82,14 +83,15 @@ def solve_exact(
     bound = 0.0
     if best.length > 0:
         relaxation = Relaxation(best, K, L, deadline)
-        # Pricing repays its time when the routes are short or many.
-        short = (20 if m < 5 else 40) >= relaxation.network.L and m > 1
-        use_routes = columns == "routes" if columns else can_price and short
+        # Pricing costs more the longer the routes, so it takes a wider gap to repay it.
+        stops = relaxation.network.L
+        chosen = GAP_A_STOP * stops if can_price and m > 1 and stops <= 40 else math.inf
+        routes_above = {None: chosen, "links": math.inf, "routes": 0.0}[columns]
         layout = "solve_exact {elapsed}, {n} nodes{postfix}"
         with tqdm(
             delay=10, mininterval=2, miniters=1, bar_format=layout, disable=not progress
         ) as bar:
-            for nodes, bound in enumerate(explore(relaxation, use_routes)):
+            for nodes, bound in enumerate(explore(relaxation, routes_above)):
                 if nodes in SEARCH_AGAIN_AT and bound < 0.997 * relaxation.best.length:
                     relaxation.offer(search(nodes, 5 * math.isqrt(nodes)))
                 best = relaxation.best

@@ -5,8 +5,12 @@ import numpy as np
 from ..compiled import compiled
 from .master import Master
 from .network import Network, Row
+from .probing import Tableau
 
-CANDIDATES = 8
+SINGLE_LINKS = 5
+SETS = 60
+REMEMBERED = 60
+HEATS = ((8, 15), (1, 80))  # how many splits survive each, and the pivots that judge them
 
 
 def _split(links: np.ndarray, x: np.ndarray) -> tuple[Row, Row]:
@@ -16,47 +20,43 @@ def _split(links: np.ndarray, x: np.ndarray) -> tuple[Row, Row]:
 
 
 class Brancher:
-    """Strong branching: try a few splits on the LP, and remember which ones paid."""
+    """Strong branching: try many splits on the LP, and remember the best for later nodes."""
 
     def __init__(self, network: Network, rng: np.random.Generator) -> None:
         self.network, self.rng = network, rng
-        self.history: dict[bytes, tuple[float, np.ndarray]] = {}
+        self.history: dict[bytes, np.ndarray] = {}
 
-    def choose(self, master: Master, cutoff: float, seconds: float) -> tuple[Row, ...]:
+    def choose(self, master: Master, cutoff: float) -> tuple[Row, ...]:
         """The two sides of the most promising split; none if x is whole."""
-        splits = [_split(links, master.x) for links in self._candidates(master.x)]
-        if not splits:
+        groups = self._candidates(master.x)
+        if not len(groups):
             return ()
-        values = master.probe(splits, cutoff, seconds)
-        scores = np.maximum((values - master.value) / cutoff, 1e-7).prod(axis=1)
-        for (down, _), score in zip(splits, scores, strict=True):
-            key = down.coefficients.tobytes()
-            earlier = self.history[key][0] if key in self.history else score
-            self.history[key] = ((earlier + score) / 2, down.coefficients.view(bool))
-        self.history = dict(sorted(self.history.items(), key=lambda item: -item[1][0])[:150])
-        return splits[int(np.argmax(scores))]
+        tableau, totals = Tableau(master.highs), master.totals(groups)
+        gap, best = max((cutoff - master.value) * master.scale, 1e-9), np.arange(len(groups))
+        for survivors, pivots in HEATS:
+            scores = np.maximum(tableau.rises(totals[best], pivots, gap), 1e-5 * gap).prod(axis=1)
+            best = best[np.argsort(-scores, kind="stable")[:survivors]]
+            for links in groups[best[:3]]:
+                self.history.pop(links.tobytes(), None)
+                self.history[links.tobytes()] = links.copy()
+        self.history = dict(list(self.history.items())[-REMEMBERED:])
+        return _split(groups[best[0]], master.x)
 
-    def _candidates(self, x: np.ndarray) -> list[np.ndarray]:
+    def _candidates(self, x: np.ndarray) -> np.ndarray:
         """Groups of links whose total use is fractional: single links, and those within a set."""
         network, rng, off = self.network, self.rng, abs(x - np.rint(x))
         fractional, used = np.flatnonzero(off > 1e-7), np.flatnonzero(x)
         promise = off[fractional] * np.sqrt(network.cost[fractional])
-        singles = [np.arange(len(x)) == k for k in fractional[np.argsort(-promise)[:CANDIDATES]]]
-        seeds = rng.integers(network.n, size=2 * CANDIDATES)
-        sizes = np.rint(2 * (network.n / 2) ** rng.random(len(seeds))).astype(np.int64)
+        singles = np.arange(len(x)) == fractional[np.argsort(-promise)[:SINGLE_LINKS], None]
+        seeds = rng.integers(network.n, size=SETS)
+        sizes = np.rint(2 * (network.n / 2) ** rng.random(SETS)).astype(np.int64)
         sets = _half_crossed(network.weights(x), seeds, sizes, rng.random(network.n))
-        groups = [inside[network.tail] & inside[network.head] for inside in sets]
-        chosen: dict[bytes, np.ndarray] = {}
-        for pool, least, room in (
-            ([links for _, links in self.history.values()], 0.25, CANDIDATES // 2),
-            (singles, 0.15, CANDIDATES // 2 + 2),
-            (groups + singles, 0.15, CANDIDATES),
-            (singles, 0, 1),
-        ):
-            for links in pool:
-                if len(chosen) < room and least < x[used] @ links[used] % 1 < 1 - least:
-                    chosen.setdefault(links[fractional].tobytes(), links)
-        return list(chosen.values())
+        within = sets[:, network.tail] & sets[:, network.head]
+        groups = np.vstack([singles, *self.history.values(), within])
+        wanted = abs(groups[:, used] @ x[used] % 1 - 0.5) < 0.35
+        wanted[0] |= len(singles) > 0  # however slight its fraction, one link will always do
+        distinct = {groups[k, fractional].tobytes(): k for k in np.flatnonzero(wanted)[::-1]}
+        return groups[sorted(distinct.values())]
 
 
 @compiled

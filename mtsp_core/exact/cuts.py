@@ -7,6 +7,7 @@ from ..compiled import compiled
 from .network import Network, Row
 
 VIOLATION = 0.01
+ALIKE = 0.3  # sets that differ in less than this share of their nodes give much the same cut
 POOL_BYTES = 50_000_000
 
 
@@ -65,8 +66,12 @@ def capacity_cuts(
     else:
         sets, shortfall = _grow_sets(weights, 2.0 * needed, rng.random(network.n))
     order = np.argsort(-shortfall, kind="stable")
-    distinct = {sets[k].tobytes(): sets[k] for k in order if shortfall[k] > VIOLATION}
-    chosen = list(distinct.values())[:most]
+    sets = sets[order[shortfall[order] > VIOLATION]]
+    chosen: list[np.ndarray] = []
+    while len(sets) and len(chosen) < most:
+        chosen.append(sets[0])
+        size = sets[0].sum()
+        sets = sets[(sets != sets[0]).sum(axis=1) > ALIKE * min(size, network.n - size)]
     return [network.crossing_at_least(inside, 2 * needed[inside.sum()]) for inside in chosen]
 
 
@@ -87,7 +92,7 @@ def _grow_sets(
     sets, shortfall = np.zeros((2 * n, n), dtype=np.bool_), np.zeros(2 * n)
     order, pull, jitter = np.zeros(n, dtype=np.int64), np.zeros(n), np.zeros(n)
     adjacent, degree = np.zeros((n, n), dtype=np.int64), np.zeros(n, dtype=np.int64)
-    outside, fleet = np.zeros(n, dtype=np.int64), 0.0
+    frontier, met, fleet = np.zeros(n, dtype=np.int64), np.zeros(n, dtype=np.bool_), 0.0
     for i in range(n):
         fleet += weights[0, i]
         for j in range(1, n):
@@ -100,32 +105,33 @@ def _grow_sets(
             repeated |= weights[seed, j] > 0.999  # the same growth starts from j
         for shrink in range(0 if repeated else 2):
             # To shrink a set is to grow the side of it that holds the depot.
-            for j in range(n):
-                jitter[j] = noise[(j + seed) % n] * (1e-3 if seed % 2 else 0.2)
-                pull[j] = shrink * weights[0, j] + jitter[j]
-                outside[j] = j + 1
-            waiting = n - 1
+            waiting = 0
+            for j in range(1, n):
+                jitter[j] = noise[j + seed - n] * (1e-3 if seed % 2 else 0.2)
+                pull[j] = shrink * weights[0, j]
+                met[j] = j == seed or weights[0, j] > 0
+                if met[j] and j != seed:
+                    frontier[waiting], waiting = j, waiting + 1
             k, node, border, best_size = 2 * seed + shrink, seed, shrink * fleet, 0
             for size in range(1, n - shrink):
                 order[size] = node
-                border += 2 - 2 * (pull[node] - jitter[node])
-                pull[node] = -np.inf
+                border += 2 - 2 * pull[node]
                 missing = required[n - 1 - size if shrink else size] - border
                 if missing > shortfall[k] + 1e-6:
                     shortfall[k], best_size = missing, size
-                for j in adjacent[node, : degree[node]]:
+                for rank in range(degree[node]):
+                    j = adjacent[node, rank]
                     pull[j] += weights[node, j]
-                strongest = -np.inf
-                at = 0
-                while at < waiting:
-                    j = outside[at]
-                    if pull[j] == -np.inf:
-                        waiting -= 1
-                        outside[at] = outside[waiting]
-                        continue
-                    if pull[j] > strongest:
-                        node, strongest = j, pull[j]
-                    at += 1
+                    if not met[j]:
+                        met[j], frontier[waiting], waiting = True, j, waiting + 1
+                if not waiting:
+                    break
+                best, strongest = 0, -1.0
+                for at in range(waiting):
+                    if pull[frontier[at]] + jitter[frontier[at]] > strongest:
+                        best, strongest = at, pull[frontier[at]] + jitter[frontier[at]]
+                waiting -= 1
+                node, frontier[best] = frontier[best], frontier[waiting]
             for j in range(1, n):
                 sets[k, j] = shrink
             for size in range(1, best_size + 1):

@@ -8,11 +8,11 @@ import numpy as np
 
 from ..compiled import compiled
 from .network import Network, Row
+from .thinning import Thinner
 
 INFINITY = highspy.kHighsInf
 OBJECTIVE = 1e4  # the incumbent's length in the LP's units, which suits HiGHS's tolerances
 BREACH = 100 * OBJECTIVE  # the cost of breaking a branching row, so that no LP is infeasible
-PROBE_ITERATIONS = 40
 STATUS = [highspy.HighsBasisStatus(code) for code in range(5)]
 BASIC = int(highspy.HighsBasisStatus.kBasic)
 
@@ -50,6 +50,9 @@ class Master:
         self.members = np.zeros((0, network.L + 1 if surcharge else 1), dtype=np.int32)
         self.paths: list[np.ndarray | None] = []
         self.is_link = np.zeros(0, dtype=bool)
+        # HiGHS sees each row less ``shifts`` times the degree equations. No shift thins a route.
+        self.thinner = Thinner(network.equations, self.d, start.links[: 0 if surcharge else None])
+        self.shifts = np.zeros((0, self.d))
         self.add_rows(start.rows)
         breaches = len(self.paths)
         self.add_links(start.links)
@@ -62,16 +65,16 @@ class Master:
             basis.row_status = [STATUS[s] for s in rows.tolist() + new_rows]
             self.highs.setBasis(basis)
 
-    def _pass_rows(self, matrix: np.ndarray, limits: np.ndarray) -> None:
-        none = np.zeros((2, 0), dtype=np.int64)
-        entries = _sparse(_coefficients(matrix, self.members, none, 0).T)
-        self.highs.addRows(len(limits), np.full(len(limits), -INFINITY), limits, *entries)
-
     def add_rows(self, rows: list[Row]) -> None:
         if not rows:
             return
         matrix = np.array([row.coefficients for row in rows])
-        self._pass_rows(matrix, np.array([row.limit for row in rows], dtype=float))
+        shifts = self.thinner.shifts(matrix)
+        limits = np.array([row.limit for row in rows]) - shifts @ self.network.degrees
+        entries = _coefficients(matrix, shifts, self.members, self.network.equations)
+        lowest = np.full(len(rows), -INFINITY)
+        self.highs.addRows(len(rows), lowest, limits, *_sparse(entries[:, self.d :].T))
+        self.shifts = np.vstack([self.shifts, shifts])
         for k, row in enumerate(rows, self.d + len(self.rows)):
             if row.branch:
                 self.highs.addCol(BREACH, 0, INFINITY, 1, [k], [-1.0])
@@ -85,7 +88,7 @@ class Master:
 
     def _add_columns(self, members: np.ndarray, extra: float, upper: np.ndarray) -> None:
         cost = np.append(self.network.cost, 0)[members].sum(axis=1) + extra
-        entries = _sparse(_coefficients(self.matrix, members, self.network.equations, self.d))
+        entries = _sparse(_coefficients(self.matrix, self.shifts, members, self.network.equations))
         cost = np.minimum(cost * self.scale, BREACH)  # an old solution's links may be vast
         self.highs.addCols(len(cost), cost, np.zeros(len(cost)), upper, *entries)
 
@@ -129,6 +132,7 @@ class Master:
         self.duals = np.array(solution.row_dual) / self.scale
         # With the right signs, any duals at all give a valid bound.
         self.duals[self.d :] = np.minimum(self.duals[self.d :], 0)
+        self.duals[: self.d] -= self.duals[self.d :] @ self.shifts
         used = np.flatnonzero(self.amounts > 1e-9)
         amounts = np.repeat(self.amounts[used], self.members.shape[1])
         self.x = np.bincount(self.members[used].ravel() + 1, amounts, len(self.network.cost) + 1)[
@@ -163,24 +167,13 @@ class Master:
         used = (self.paths[k] for k in np.argsort(-self.amounts)[: (self.amounts > 1e-6).sum()])
         return [path for path in used if path is not None]
 
-    def probe(self, branches: list[tuple[Row, Row]], cutoff: float, seconds: float) -> np.ndarray:
-        """Estimate the LP's value on each side of each branch, with the columns it has now."""
-        highs, first = self.highs, self.d + len(self.rows)
-        matrix = np.array([pair[0].coefficients for pair in branches])
-        self._pass_rows(matrix, np.full(len(branches), INFINITY))
-        highs.setOptionValue("time_limit", highs.getRunTime() + max(seconds, 0))
-        highs.setOptionValue("simplex_strategy", 1)
-        highs.setOptionValue("simplex_iteration_limit", PROBE_ITERATIONS)
-        basis, values = highs.getBasis(), np.zeros((len(branches), 2))
-        for k, (down, up) in enumerate(branches):
-            for side, bounds in enumerate([(-INFINITY, down.limit), (-up.limit, INFINITY)]):
-                highs.changeRowBounds(first + k, *bounds)
-                highs.run()
-                infeasible = highs.getModelStatus() == highspy.HighsModelStatus.kInfeasible
-                values[k, side] = cutoff if infeasible else highs.getObjectiveValue() / self.scale
-                highs.changeRowBounds(first + k, -INFINITY, INFINITY)
-                highs.setBasis(basis)
-        return np.minimum(values, cutoff)
+    def totals(self, groups: np.ndarray) -> np.ndarray:
+        """How many links of each group each column uses."""
+        unshifted, equations = np.zeros((len(groups), self.d)), self.network.equations
+        entries = _coefficients(
+            groups.astype(np.int8, order="C"), unshifted, self.members, equations
+        )
+        return entries[:, self.d :].T
 
     def snapshot(
         self, alive: np.ndarray, needed: np.ndarray, spare: int, allows: Callable | None
@@ -227,19 +220,20 @@ def _sparse(dense: np.ndarray) -> tuple[int, np.ndarray, np.ndarray, np.ndarray]
 
 @compiled
 def _coefficients(
-    matrix: np.ndarray, members: np.ndarray, equations: np.ndarray, d: int
+    matrix: np.ndarray, shifts: np.ndarray, members: np.ndarray, equations: np.ndarray
 ) -> np.ndarray:
-    """Each column's entries in d degree equations and in the rows of ``matrix``."""
-    entries = np.zeros((len(members), d + len(matrix)), dtype=np.int32)
+    """Each column's entries in the degree equations and in the shifted rows of ``matrix``."""
+    d = shifts.shape[1]
+    entries = np.zeros((len(members), d + len(matrix)), dtype=np.float32)
     for column in range(len(members)):
         for link in members[column]:
             if link < 0:
                 break
-            if d:
-                entries[column, equations[0, link]] += 1
-                entries[column, equations[1, link]] += 1
+            i, j = equations[0, link], equations[1, link]
+            entries[column, i] += 1
+            entries[column, j] += 1
             for row in range(len(matrix)):
-                entries[column, d + row] += matrix[row, link]
+                entries[column, d + row] += matrix[row, link] - shifts[row, i] - shifts[row, j]
     return entries
 
 

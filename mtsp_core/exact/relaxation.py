@@ -134,7 +134,7 @@ class Relaxation:
         cuts = self.pool.violated(master.x, CUTS_A_ROUND)
         if families > 0 and len(cuts) < 10:
             cuts += capacity_cuts(self.network, master.x, self.rng, CUTS_A_ROUND)
-        if families > 1 and len(cuts) < 10:
+        if families > 1 and len(cuts) < 5:
             everywhere = [row for row in master.rows if not row.branch]
             cuts += parity_cuts(self.network, master.x, everywhere, self.rng, CUTS_A_ROUND)
         return cuts

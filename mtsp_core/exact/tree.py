@@ -11,11 +11,16 @@ from .branching import Brancher
 from .relaxation import Node, Relaxation
 
 
-def explore(relaxation: Relaxation, use_routes: bool) -> Iterator[float]:
-    """Search until the proof is complete or time is up, yielding the lower bound as it rises."""
+def explore(relaxation: Relaxation, routes_above: float) -> Iterator[float]:
+    """Search until the proof is complete or time is up, yielding the lower bound as it rises.
+
+    Routes become the columns if links leave a relative gap above ``routes_above`` at the root.
+    """
     root = relaxation.root()
-    for stage in range(1 + use_routes):
+    for stage in range(2):
         if stage:
+            if 1 - root.bound / relaxation.best.length <= routes_above:
+                break
             relaxation.use_routes()
         master = relaxation.tighten(root, root=True)
         yield _valid(relaxation, root.bound)
@@ -29,9 +34,7 @@ def explore(relaxation: Relaxation, use_routes: bool) -> Iterator[float]:
     while waiting and waiting[0][0] < relaxation.cutoff and relaxation.seconds_left > 0:
         node = heapq.heappop(waiting)[2]
         master = relaxation.tighten(node)
-        sides = (
-            brancher.choose(master, relaxation.cutoff, relaxation.seconds_left) if master else ()
-        )
+        sides = brancher.choose(master, relaxation.cutoff) if master else ()
         if not sides:
             unsettled = min(unsettled, node.bound)
         for row in sides:
