@@ -44,6 +44,9 @@ def write_route_sheet(solution: Solution, path: str | os.PathLike[str]) -> Path:
 
 
 def write_vrplib_solution(solution: Solution, path: str | os.PathLike[str]) -> Path:
-    """Write a VRPLIB solution file, atomically. As in CVRPLIB, a customer is its 0-based row."""
+    """Write a VRPLIB solution file, atomically. As in CVRPLIB, a customer is its 0-based row.
+
+    A reader that takes row 0 for the depot needs an instance whose depot comes first.
+    """
     lines = [f"Route #{k}: {' '.join(map(str, r))}" for k, r in enumerate(solution.routes, 1)]
     return write_atomically(path, "\n".join([*lines, f"Cost {solution.length:.15g}", ""]))

@@ -84,7 +84,7 @@ def heuristics(runs: pd.DataFrame) -> Iterator[Claim]:
         "Run times of the exact method", "They belong to the author's solver and machine."
     )
     yield unchecked(
-        "Comparison with the results of Zhou et al.",
+        "Comparison with the heuristics of Zhou, Song and Pedrycz (2018)",
         "Their problem differs, and the paper gives no figures.",
     )
 
@@ -150,7 +150,7 @@ def tables() -> Iterator[Claim]:
         f"{others['is the greedy start'].sum()} are the greedy start."
     )
     yield all_of(
-        "Table 2: the other exact values equal our best",
+        "Table 2: the other exact values, against our best",
         "after 8 hours",
         list(others["equals ours"]),
         why,
