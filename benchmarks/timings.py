@@ -104,7 +104,7 @@ def main() -> None:
         "timings",
         SETTINGS,
         as_written=[journal.once(f"n{n}", as_written, n) for n in (50, 200, 500, 1000, 2000, 4000)],
-        warm_start=[journal.once(f"warm{k}", warm_start, k) for k in range(30)],
+        warm_start=[journal.once(f"warm{k}", warm_start, k) for k in range(120)],
         row_by_row_100k=journal.once("row-by-row", timed, row_by_row, large),
         at_scale=[journal.once(method, at_scale, method) for method in greedy.HEURISTICS],
         search_10k=journal.once("search", large_search),
