@@ -46,7 +46,7 @@ def search_summary(contest: pd.DataFrame) -> pd.DataFrame:
         {
             "peer": peer,
             "family": family,
-            "ours as short or shorter": f"{(cases[f'sooner than {peer}'] > 0).sum()} of {len(cases)}",
+            "ours at least as short": f"{(cases[f'sooner than {peer}'] > 0).sum()} of {len(cases)}",
             "peer longer by": cases[peer].mean(),
             "median times sooner": cases[f"sooner than {peer}"].median(),
         }
