@@ -28,33 +28,33 @@ class Tableau:
         entries, shape = lp.a_matrix_, (lp.num_row_, lp.num_col_)
         columns = sparse.csc_array((entries.value_, entries.index_, entries.start_), shape)
         matrix = sparse.hstack([columns, -sparse.eye_array(shape[0], format="csc")], format="csc")
-        self.state = np.hstack(
+        state = np.hstack(
             [
                 [solution.col_value, lp.col_lower_, lp.col_upper_],
                 [solution.row_value, lp.row_lower_, lp.row_upper_],
             ]
         )
+        self.values = state[VALUE]
         self.basic = np.where(basis < 0, shape[1] - 1 - basis, basis)  # row r is given as -1 - r
-        self.free = np.setdiff1d(np.flatnonzero(self.state[LOWER] < self.state[UPPER]), self.basic)
-        self.prices = np.concatenate([solution.col_dual, solution.row_dual])[self.free]
-        rates = splu(matrix[:, self.basic]).solve(-matrix[:, self.free].toarray())
-        self.rates = rates.astype(np.float32)
+        self.free = np.setdiff1d(np.flatnonzero(state[LOWER] < state[UPPER]), self.basic)
+        # The last basic variable is a spare, which each sum overwrites in its turn.
+        rates = np.zeros((len(self.basic) + 1, len(self.free)), dtype=np.float32)
+        rates[:-1] = splu(matrix[:, self.basic]).solve(-matrix[:, self.free].toarray())
+        self.by_row, self.by_column = rates, rates.T.copy()
+        self.start = Vertex(
+            np.ascontiguousarray(state[:, [*self.basic, 0]]),
+            np.ascontiguousarray(state[:, self.free]),
+            np.concatenate([solution.col_dual, solution.row_dual])[self.free],
+            1 + (rates * rates).sum(axis=1, dtype=float),
+        )
 
     def rises(self, sums: np.ndarray, pivots: int, ceiling: float) -> np.ndarray:
         """For each weighted sum of columns, the rise in cost if it is rounded down, and if up."""
         sums = np.pad(sums.astype(np.float32), ((0, 0), (0, len(self.basic))))
-        spare = np.zeros((1, len(self.free)), dtype=np.float32)  # for the sum being probed
-        rates = np.ascontiguousarray(np.vstack([self.rates, spare]))
-        basic, free = self.state[:, [*self.basic, 0]], self.state[:, self.free]
-        start = Vertex(
-            np.ascontiguousarray(basic),
-            np.ascontiguousarray(free),
-            self.prices,
-            1 + (rates * rates).sum(axis=1, dtype=float),
-        )
-        moves = np.ascontiguousarray(sums[:, self.basic] @ self.rates + sums[:, self.free])
-        values = sums @ self.state[VALUE]
-        return _probe(start, rates, rates.T.copy(), moves, values, pivots, ceiling)
+        rates = self.by_column[:, :-1].T
+        moves = np.ascontiguousarray(sums[:, self.basic] @ rates + sums[:, self.free])
+        values = sums @ self.values
+        return _probe(self.start, self.by_row, self.by_column, moves, values, pivots, ceiling)
 
 
 class Vertex(NamedTuple):
